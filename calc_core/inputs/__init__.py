@@ -1,0 +1,1 @@
+"""From typed text, tables and saved files to checked rows."""

@@ -1,0 +1,41 @@
+"""A calculation exactly as it was typed. Everything here is text, and none of it is checked."""
+
+from collections.abc import Iterator
+from typing import NotRequired, TypedDict
+
+WORKSHEET = "worksheet"
+DETAILS = {"facility": "Facility", "preparer": "Prepared by", "date": "Date"}
+
+
+class GroupEntry(TypedDict):
+    fields: dict[str, str]
+    rows: list[dict[str, str]]
+
+
+class SourceEntry(TypedDict):
+    """What one method's form holds. A method without booths has one group with no fields."""
+
+    name: str
+    method: str
+    settings: dict[str, str]
+    groups: list[GroupEntry]
+    counted: NotRequired[dict[str, str]]
+    """On the worksheet: for each district sheet that overlaps Appendix 1, the method that counts."""
+
+
+class Calculation(TypedDict):
+    """A method's page holds one source. The worksheet holds any number."""
+
+    method: str
+    details: dict[str, str]
+    sources: list[SourceEntry]
+
+
+def calculation_of(source: SourceEntry) -> Calculation:
+    return {"method": source["method"], "details": {}, "sources": [source]}
+
+
+def rows_of(calculation: Calculation) -> Iterator[dict[str, str]]:
+    for source in calculation["sources"]:
+        for group in source["groups"]:
+            yield from group["rows"]

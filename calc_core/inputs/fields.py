@@ -1,0 +1,173 @@
+"""How a method declares its inputs. The form, the table reader and the help derive from this."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Generic, Literal, NamedTuple, TypeVar
+
+from calc_core.figures import Given
+from calc_core.inputs import numbers
+from calc_core.inputs.concentrations import ABSENT
+from calc_core.inputs.problems import UnreadableError
+from calc_core.notation import plain, quoted
+
+T_co = TypeVar("T_co", covariant=True)
+
+
+class Reading(NamedTuple, Generic[T_co]):
+    value: T_co
+    note: str = ""
+    """How the text was read, where that is not obvious."""
+    warning: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Field(Generic[T_co]):
+    key: str
+    label: str
+    read: Callable[[str], Reading[T_co]]
+    kind: Literal["text", "number", "choice"] = "number"
+    unit: str = ""
+    hint: str = ""
+    required: str = ""
+    """What to tell a user who leaves it empty. No text: it may be empty."""
+    default: str = ""
+    """Read in place of an empty field."""
+    headings: Sequence[str] = ()
+    """Other column headings that mean this field."""
+    choices: Sequence[tuple[str, str]] = ()
+    """(text, label) for each entry of a drop-down list."""
+    other: str = ""
+    """The list entry that lets a user type something else."""
+    section: str = ""
+    """For a setting, its heading. For a row's field, it is offered under this heading on demand."""
+    fills_down: bool = False
+    """In a table, an empty cell repeats the one above, as under a merged cell."""
+    blank_words: frozenset[str] = frozenset()
+    """Words that mean the same as an empty cell."""
+
+    @property
+    def title(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+
+class Inputs(NamedTuple):
+    row: Sequence[Field[object]]
+    ingredients: Sequence[str]
+    """The ingredients that every row of the form shows. Any other can be added."""
+    group: Sequence[Field[object]] = ()
+    """Fields that several rows share, such as a booth's. The first is the group's name."""
+    settings: Sequence[Field[object]] = ()
+    row_noun: str = "material"
+    group_noun: str = ""
+
+
+def compact(text: str) -> str:
+    """Only the letters and digits, for matching words however they are written."""
+    return re.sub(r"[\W_]", "", numbers.tidy(text))
+
+
+def read_text(text: str) -> Reading[str]:
+    return Reading(" ".join(text.split()))
+
+
+def one_of(options: Mapping[str, str], advice: str) -> Callable[[str], Reading[str]]:
+    """`options` gives each value its other spellings, separated by spaces."""
+    spellings = {
+        word: value for value, words in options.items() for word in (compact(value), *words.split())
+    }
+
+    def read(text: str) -> Reading[str]:
+        for candidate in (text, *re.findall(r"^[^(]+", text)):
+            if value := spellings.get(compact(candidate)):
+                return Reading(value)
+        raise UnreadableError(f"{quoted(text)} is not recognized. {advice}")
+
+    return read
+
+
+read_yes_no = one_of({"yes": "y true 1 x", "no": "n false 0"}, "Enter yes or no.")
+
+
+def _as_read(text: str, value: Decimal, unit: str) -> str:
+    return "" if text.replace(".", "").isdigit() else f"read as {plain(value)} {unit}".strip()
+
+
+def read_annual(text: str) -> Reading[Given]:
+    value = numbers.pounds(text, numbers.PER_YEAR)
+    return Reading(Given(value), _as_read(text, value, "lb/yr"))
+
+
+def read_hourly(text: str) -> Reading[Given]:
+    value = numbers.pounds(text, numbers.PER_HOUR)
+    return Reading(Given(value), _as_read(text, value, "lb/hr"))
+
+
+def read_percent(text: str) -> Reading[Given]:
+    return Reading(Given(numbers.percentage(text), "percent"))
+
+
+def read_efficiency(text: str) -> Reading[Given]:
+    value = numbers.percentage(text)
+    warning = ""
+    if 0 < value <= 1 and "%" not in text:
+        warning = (
+            f"A control efficiency of {text} looks like a fraction, but was counted as "
+            f"{plain(value)}%. For {plain(value * 100)}%, enter {plain(value * 100)}."
+        )
+    return Reading(Given(value, "percent"), f"counted as {plain(value)}%" * bool(warning), warning)
+
+
+def read_factor(text: str) -> Reading[Given]:
+    advice = "Enter pounds emitted per pound, such as 2.5E-04."
+    bare = re.sub(r"(?i)\s*lbs?\s*/\s*lbs?$", "", text)
+    value = numbers.bare_number(bare, advice, thousands=False)
+    if value > 1:
+        raise UnreadableError(f"{quoted(text)} is more than a pound for each pound used. {advice}")
+    return Reading(Given(value, "emission"))
+
+
+def positive_number(most: int, *, whole: bool = False) -> Callable[[str], Reading[Given]]:
+    advice = f"Enter a {'whole ' * whole}number above 0, up to {most:,}."
+
+    def read(text: str) -> Reading[Given]:
+        value = numbers.bare_number(text, advice)
+        if not 0 < value <= most or (whole and value % 1):
+            raise UnreadableError(f"{quoted(text)} is out of range. {advice}")
+        return Reading(Given(value), _as_read(text, value, ""))
+
+    return read
+
+
+MATERIAL = Field(
+    "material",
+    "Material",
+    read_text,
+    kind="text",
+    required="Enter the material's name.",
+    headings=(
+        *("materials", "material name", "product", "product name", "name"),
+        *("rod", "electrode", "welding rod", "powder", "wire", "item", "description"),
+    ),
+)
+ANNUAL = Field(
+    "annual_lb",
+    "Annual use",
+    read_annual,
+    unit="lb/yr",
+    required="Enter the pounds used in a year.",
+    headings=(
+        *("quantity", "qty", "usage", "use", "amount", "annual", "yearly", "throughput"),
+        *("sales", "purchased", "ua"),
+    ),
+)
+HOURLY = Field(
+    "max_lb_per_hr",
+    "Top rate",
+    read_hourly,
+    unit="lb/hr",
+    hint="The most used in any one hour. It may be empty.",
+    headings=("hourly", "rate", "spray rate", "gun rate", "gun spray rate", "feed rate", "uh"),
+    blank_words=ABSENT | {"unknown"},
+)

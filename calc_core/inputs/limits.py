@@ -1,0 +1,32 @@
+"""How much input is accepted. docs/guide/entering-data.md states the same figures."""
+
+from decimal import Decimal
+
+from calc_core.inputs.problems import refusal
+
+MEGABYTE = 1024 * 1024
+MOST_ROWS = 5_000
+MOST_COLUMNS = 200
+MOST_SOURCES = 500
+MOST_FILE_BYTES = 5 * MEGABYTE
+MOST_UNPACKED_WORKBOOK_BYTES = 50 * MEGABYTE
+MOST_UNPACKED_LINK_BYTES = 5 * MEGABYTE
+MOST_CHARACTERS = 200
+LARGEST_NUMBER = Decimal("1E9")
+SMALLEST_NUMBER = Decimal("1E-20")
+
+
+def check_file_size(size: int) -> None:
+    if size > MOST_FILE_BYTES:
+        raise refusal(
+            f"The file is larger than the limit of {MOST_FILE_BYTES // MEGABYTE} MB. "
+            "Save a copy that holds only the usage table."
+        )
+
+
+def check_row_count(rows: int) -> None:
+    if rows > MOST_ROWS:
+        raise refusal(
+            f"There are more than {MOST_ROWS:,} rows, which is the limit. "
+            "Add up the rows that share a material and an operation."
+        )

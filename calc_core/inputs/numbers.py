@@ -1,0 +1,123 @@
+"""Numbers and quantities as people write them."""
+
+import re
+import unicodedata
+from decimal import Decimal
+
+from calc_core.inputs.limits import LARGEST_NUMBER, SMALLEST_NUMBER
+from calc_core.inputs.problems import UnreadableError
+from calc_core.notation import quoted
+
+NUMBER = r"(?:[0-9]{1,3}(?:[ '][0-9]{3})+(?![0-9])|[0-9]|(?=[.,][0-9]))[0-9.,]*(?:e[-+]?[0-9]+)?"
+_NUMBER_AND_UNIT = re.compile(rf"\+?({NUMBER}) ?(.*)")
+_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
+_DATE = (
+    rf"\d+[-/. ]+{_MONTH}([-/. ,]+\d+)?|{_MONTH}[-/. ]+\d+([-/. ,]+\d+)?"
+    r"|\d{1,4}([-/.])\d{1,2}\3\d{1,4}([ t][\d:.]+)?"
+)
+_LOOKALIKES = str.maketrans(
+    dict.fromkeys("‐‑‒–—―−", "-")
+    | {"’": "'", "≤": "<=", "≥": ">=", "≦": "<=", "≧": ">="}
+    | dict.fromkeys("\u200b\u200e\u200f\ufeff\u00ad", "")
+)
+
+_KILOGRAM = 1 / Decimal("0.45359237")
+POUNDS_IN = {
+    name: pounds
+    for names, pounds in {
+        "lb lbs pound pounds #": Decimal(1),
+        "kg kgs kilo kilos kilogram kilograms": _KILOGRAM,
+        "g gram grams": _KILOGRAM / 1000,
+        "oz ounce ounces": 1 / Decimal(16),
+        "ton tons": Decimal(2000),
+        "tonne tonnes": _KILOGRAM * 1000,
+    }.items()
+    for name in names.split()
+}
+PER_YEAR = dict.fromkeys(("yr", "year", "y", "a", "annum"), 1)
+PER_HOUR = dict.fromkeys(("hr", "hour", "h"), 1) | {"min": 60, "minute": 60, "s": 3600, "sec": 3600}
+
+
+def tidy(text: str) -> str:
+    """Lower case, single spaces, and ASCII for the dashes and signs of typeset text."""
+    if not text.isascii():
+        # A superscript would otherwise be folded into the digits before it.
+        text = re.sub("[²³¹⁰⁴-⁹]", "^", text)
+        text = unicodedata.normalize("NFKC", text).translate(_LOOKALIKES)
+    return " ".join(text.lower().split())
+
+
+def not_a_number(text: str, advice: str) -> UnreadableError:
+    tidied = tidy(text)
+    if re.fullmatch(_DATE, tidied):
+        return UnreadableError(
+            f"{quoted(text)} is a date. Spreadsheets turn a range such as 10-30 into a date: "
+            "format the cell as text and type the value again."
+        )
+    if re.match(r"-\s?[.,]?\d|\([\d.,]+\)$", tidied):
+        return UnreadableError(f"{quoted(text)} is negative. Enter zero or more.")
+    return UnreadableError(f"{quoted(text)} is not a number. {advice}")
+
+
+def to_decimal(token: str, *, thousands: bool = True) -> Decimal:
+    """Read a match of NUMBER. `1,500` is 1500, or 1.5 where thousands make no sense."""
+    digits, _, exponent = token.replace(" ", "").replace("'", "").partition("e")
+    if "," in digits or digits.count(".") > 1:
+        digits = _without_separators(digits, thousands and not exponent)
+    number = Decimal(f"{digits}e{exponent or 0}") if len(exponent) <= 4 else None
+    if number is None or number > LARGEST_NUMBER or 0 < number < SMALLEST_NUMBER:
+        size = "small" if exponent.startswith("-") or (number and number < 1) else "large"
+        raise UnreadableError(f"{quoted(token)} is too {size} to be right. Check it and its unit.")
+    return number or Decimal(0)
+
+
+def _without_separators(digits: str, thousands: bool) -> str:
+    if thousands and re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?", digits):
+        return digits.replace(",", "")
+    if re.fullmatch(r"\d*,\d+", digits) or (
+        thousands and re.fullmatch(r"[1-9]\d{0,2}(\.\d{3})+(,\d+)?", digits)
+    ):
+        return digits.replace(".", "").replace(",", ".")
+    raise not_a_number(digits, "Check its commas and points.")
+
+
+def number_and_unit(text: str, advice: str, *, thousands: bool = True) -> tuple[Decimal, str]:
+    match = _NUMBER_AND_UNIT.fullmatch(tidy(text))
+    if not match or re.search(r"[\d^]", match[2]) or re.match(rf"[-/. ]*{_MONTH}$", match[2]):
+        raise not_a_number(text, advice)
+    return to_decimal(match[1], thousands=thousands), match[2]
+
+
+def pounds(text: str, periods: dict[str, int]) -> Decimal:
+    """A weight per year or per hour, in pounds.
+
+    >>> pounds("1,500 lbs/yr", PER_YEAR), pounds("2,5", PER_HOUR)
+    (Decimal('1500'), Decimal('2.5'))
+    """
+    period_name = "year" if periods is PER_YEAR else "hour"
+    number, unit = number_and_unit(text, f"Enter pounds per {period_name}, such as 25 or 10 kg.")
+    if not unit:
+        return number
+    weight, _, period = re.sub(r" ?(/|\bper\b) ?", "/", unit.replace(".", "")).partition("/")
+    if weight and weight not in POUNDS_IN:
+        raise UnreadableError(f"{quoted(unit)} is not a known unit. Use lb, kg, g, oz or tons.")
+    if period and period not in periods:
+        raise UnreadableError(f"{quoted(text)} is not per {period_name}. Convert it to that.")
+    return number * POUNDS_IN[weight or "lb"] * periods.get(period, 1)
+
+
+def percentage(text: str) -> Decimal:
+    advice = "Enter a percentage from 0 to 100."
+    number, unit = number_and_unit(text, advice, thousands=False)
+    if unit not in ("", "%", "percent"):
+        raise not_a_number(text, advice)
+    if number > 100:
+        raise UnreadableError(f"{quoted(text)} is over 100%. {advice}")
+    return number
+
+
+def bare_number(text: str, advice: str, *, thousands: bool = True) -> Decimal:
+    number, unit = number_and_unit(text, advice, thousands=thousands)
+    if unit:
+        raise not_a_number(text, advice)
+    return number

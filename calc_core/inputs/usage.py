@@ -1,0 +1,97 @@
+"""Checked input: what a method calculates from."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import NamedTuple, TypeVar, cast
+
+from calc_core.figures import HUNDRED, Figure, Given, at_most, constant, total
+from calc_core.inputs.fields import MATERIAL, Field
+from calc_core.inputs.formulas import atoms, formula_weight, weight_of
+from calc_core.inputs.problems import Problem
+
+T = TypeVar("T")
+
+
+class Values:
+    """The fields of a row, a group or the settings, each as its reader returned it."""
+
+    __slots__ = ("path", "readings", "typed", "values", "where")
+
+    def __init__(self, typed: Mapping[str, str], path: str, where: str) -> None:
+        self.typed = typed
+        self.path = path
+        self.where = where
+        self.values: dict[str, object] = {}
+        self.readings: dict[str, str] = {}
+
+    def get(self, field: Field[T]) -> T | None:
+        return cast("T | None", self.values.get(field.key))
+
+    def __getitem__(self, field: Field[T]) -> T:
+        """For a field that is required or has a default."""
+        return cast("T", self.values[field.key])
+
+    def problem(self, key: str, title: str, message: str, *, missing: bool = False) -> Problem:
+        where = ", ".join(filter(None, (self.where, title)))
+        return Problem(message, where, f"{self.path}/{key}", missing)
+
+    def fault(self, field: Field[object], message: str, *, missing: bool = False) -> Problem:
+        return self.problem(field.key, field.title, message, missing=missing)
+
+
+class Row(Values):
+    __slots__ = ("_percents", "ingredient_keys", "ingredients")
+
+    def __init__(self, typed: Mapping[str, str], path: str, where: str) -> None:
+        super().__init__(typed, path, where)
+        self.ingredients: dict[str, Given] = {}
+        """Weight percent as counted, by formula."""
+        self.ingredient_keys: dict[str, str] = {}
+        """The field that each formula was typed in."""
+        self._percents: dict[str, Figure | None] = {}
+
+    @property
+    def material(self) -> str:
+        return self[MATERIAL]
+
+    def percent(self, ingredient: str) -> Figure | None:
+        """An ingredient with its share of any compounds, to at most 100. None: not listed."""
+        if ingredient not in self._percents:
+            self._percents[ingredient] = self._add_shares(ingredient)
+        return self._percents[ingredient]
+
+    def _add_shares(self, ingredient: str) -> Figure | None:
+        shares: list[Figure] = [
+            percent
+            if formula == ingredient
+            else percent
+            * constant(weight_of(ingredient, formula))
+            / constant(formula_weight(formula))
+            for formula, percent in self.ingredients.items()
+            if formula == ingredient or ingredient in atoms(formula)
+        ]
+        if len(shares) > 1:
+            return at_most(total(shares), HUNDRED).as_percent()
+        if shares and not isinstance(shares[0], Given):
+            shares[0].as_percent()
+        return shares[0] if shares else None
+
+
+class Group(NamedTuple):
+    fields: Values
+    rows: Sequence[Row]
+
+
+class Usage(NamedTuple):
+    settings: Values
+    groups: Sequence[Group]
+
+    @property
+    def rows(self) -> Iterator[Row]:
+        return (row for group in self.groups for row in group.rows)
+
+    def only(self, wanted: Callable[[Values, Row], bool]) -> "Usage":
+        groups = (
+            Group(group.fields, [row for row in group.rows if wanted(group.fields, row)])
+            for group in self.groups
+        )
+        return Usage(self.settings, [group for group in groups if group.rows])

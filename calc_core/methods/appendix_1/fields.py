@@ -1,0 +1,87 @@
+"""The inputs of Appendix 1."""
+
+from calc_core.inputs.fields import (
+    ANNUAL,
+    HOURLY,
+    MATERIAL,
+    Field,
+    Inputs,
+    one_of,
+    read_annual,
+    read_percent,
+    read_text,
+    read_yes_no,
+)
+from calc_core.methods.appendix_1.thresholds import TIER_FIELDS
+from calc_core.methods.spraying import PROCESSES, control_field, process_field
+from calc_core.pollutants import POLLUTANTS
+
+BOOTH = Field(
+    "booth",
+    "Booth name",
+    read_text,
+    kind="text",
+    hint="For spraying outside a booth, enter None.",
+    headings=("booth no", "booth number", "booth id", "spray booth"),
+    fills_down=True,
+)
+CONTROL = control_field()
+SOURCE = Field(
+    "source",
+    "Source type",
+    one_of(
+        {"point": "pointsource stack", "volume": "volumesource fugitive"}, "Enter point or volume."
+    ),
+    kind="choice",
+    headings=("type of source",),
+    choices=(
+        ("", "Decide from the booth name"),
+        ("point", "Point: vents through a stack"),
+        ("volume", "Volume: open, no stack"),
+    ),
+    fills_down=True,
+)
+ONE_GUN = Field(
+    "one_gun_at_a_time",
+    "One gun at a time?",
+    read_yes_no,
+    kind="choice",
+    choices=(("", "No: guns can run together"), ("yes", "Yes: only one can run")),
+    fills_down=True,
+)
+PROCESS = process_field(PROCESSES, fills_down=True)
+SPLIT_UNKNOWN = Field(
+    "split_unknown",
+    "Split between booths unknown?",
+    read_yes_no,
+    kind="choice",
+    hint="Mark each row of the material. Put its whole quantity on one row and 0 on the others.",
+    choices=(("", "No"), ("yes", "Yes")),
+    section="Records",
+)
+CAPS = {
+    key: Field(
+        f"cap_{key}",
+        f"{POLLUTANTS[key].name} cap",
+        read_annual,
+        unit="lb/yr",
+        section="Permit caps",
+    )
+    for key in ("cr6", "ni")
+}
+OTHER_NICKEL = Field(
+    "highest_ni_elsewhere",
+    "Highest nickel content",
+    read_percent,
+    unit="%",
+    hint="Step 7 uses the highest of any material at the facility.",
+    section="Materials that you have not listed",
+)
+
+INPUTS = Inputs(
+    group=(BOOTH, CONTROL, SOURCE, ONE_GUN),
+    row=(MATERIAL, PROCESS, ANNUAL, HOURLY, SPLIT_UNKNOWN),
+    ingredients=("Cr", "Ni"),
+    settings=(*CAPS.values(), *TIER_FIELDS, OTHER_NICKEL),
+    group_noun="booth",
+)

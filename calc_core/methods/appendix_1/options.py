@@ -1,0 +1,165 @@
+"""What would change the answer: other controls, lower gun rates, and room under a cap."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from calc_core.figures import Figure, highest, total
+from calc_core.inputs.fields import ANNUAL
+from calc_core.methods.appendix_1.fields import CAPS
+from calc_core.methods.appendix_1.steps import (
+    METAL_OF,
+    Booth,
+    Facility,
+    Gun,
+    Sources,
+    annual_total,
+    hourly_limit,
+    hourly_status,
+    shared_factors,
+    work_out_booth,
+)
+from calc_core.methods.appendix_1.thresholds import tier_table
+from calc_core.methods.spraying import LEVELS, Level, level_of
+from calc_core.notation import rounded_down
+
+
+class ControlOption(NamedTuple):
+    """One booth at one control level, with every other booth as it stands."""
+
+    level: Level
+    kind: str
+    current: bool
+    annual: dict[str, Decimal]
+    hourly: Decimal | None
+    kind_hourly: Decimal
+    limit: Decimal
+    status: str
+
+
+class GunAllowance(NamedTuple):
+    """The top rate that meets the limit. None: the other guns exceed it by themselves."""
+
+    booth: Booth
+    gun: Gun
+    rate: Decimal | None
+    partial: bool
+
+
+class Headroom(NamedTuple):
+    """How far all usage can be scaled under one annual cap. None: nothing is emitted."""
+
+    pollutant: str
+    scope: str
+    basis: str
+    cap: Decimal
+    multiple: Decimal | None
+    material_lb: Decimal | None
+
+
+def _hourly(booth: Booth) -> Decimal:
+    return booth.hourly.value if booth.hourly else Decimal(0)
+
+
+def control_options(facility: Facility) -> Iterator[tuple[Booth, list[ControlOption]]]:
+    # The two highest are enough: changing one booth leaves at least one of them as it is.
+    leaders: dict[tuple[str, str], list[tuple[Booth, Figure]]] = {}
+    for booth in facility.booths:
+        for key, factor in shared_factors([(booth.group, booth.control)]).items():
+            ranked = [*leaders.get(key, []), (booth, factor)]
+            leaders[key] = sorted(ranked, key=lambda entry: -entry[1].value)[:2]
+
+    def at_level(booth: Booth, level: Level) -> Booth:
+        shared = {
+            key: highest([own, *(factor for other, factor in leaders[key] if other is not booth)])
+            for key, own in shared_factors([(booth.group, level.efficiency)]).items()
+        }
+        nickel = facility.highest_nickel
+        return work_out_booth(booth.group, booth.name, level.efficiency, nickel, shared)
+
+    for booth in facility.booths:
+        changed = [(level, at_level(booth, level)) for level in LEVELS]
+        kinds = ("volume", "point") if booth.kind == "volume" else ("point",)
+        yield booth, [_option(facility, booth, *pair, kind) for kind in kinds for pair in changed]
+
+
+def _option(
+    facility: Facility, booth: Booth, level: Level, changed: Booth, kind: str
+) -> ControlOption:
+    hourly, rated, unrated = Decimal(0), booth.rated, booth.unrated
+    for sources in facility.kinds:
+        if sources.kind == kind == booth.kind:
+            hourly = sources.hourly.value - _hourly(booth)
+            rated, unrated = sources.rated, sources.unrated
+        elif sources.kind == kind:
+            hourly = sources.hourly.value
+            rated, unrated = rated + sources.rated, unrated + sources.unrated
+    hourly += _hourly(changed)
+    limit = hourly_limit(kind).value
+    return ControlOption(
+        level,
+        kind,
+        kind == booth.kind and level is level_of(booth.control),
+        {key: annual_total([changed], key).value for key in METAL_OF},
+        None if booth.unrated and not booth.rated else _hourly(changed),
+        hourly,
+        limit,
+        hourly_status(hourly, limit, rated, unrated),
+    )
+
+
+def _per_pound(facility: Facility, gun: Gun) -> Decimal:
+    return (gun.factor * facility.highest_nickel.fraction).value
+
+
+def gun_allowances(facility: Facility, sources: Sources) -> Iterator[GunAllowance]:
+    """Eqns. 5 and 6 solved for one gun's rate, with the other guns as they stand."""
+    for booth in sources.booths:
+        room = sources.limit.value - (sources.hourly.value - _hourly(booth))
+        for gun in booth.guns:
+            if not gun.sprays_nickel:
+                continue
+            others = [other.hourly.value for other in booth.guns if other.hourly and other is not gun]
+            if booth.one_gun_at_a_time:
+                left = room if max(others, default=0) <= room else Decimal(-1)
+            else:
+                left = room - sum(others)
+            rate = rounded_down(left / _per_pound(facility, gun)) if left >= 0 else None
+            yield GunAllowance(booth, gun, rate, sources.unrated > (gun.rate is None))
+
+
+def common_rate(facility: Facility, sources: Sources) -> Decimal | None:
+    """The top rate that meets the limit when every nickel gun is held to it."""
+    per_pound = Decimal(0)
+    for booth in sources.booths:
+        each = [_per_pound(facility, gun) for gun in booth.guns if gun.sprays_nickel]
+        per_pound += max(each, default=0) if booth.one_gun_at_a_time else sum(each)
+    return rounded_down(sources.limit.value / per_pound) if per_pound else None
+
+
+def _headroom(
+    booths: Sequence[Booth], key: str, scope: str, basis: str, cap: Decimal, *, below: bool = False
+) -> Headroom:
+    annual = annual_total(booths, key).value
+    if not annual:
+        return Headroom(key, scope, basis, cap, None, None)
+    material = total(use.row[ANNUAL] for booth in booths for use in booth.uses).value
+    multiple = rounded_down(cap / annual, strictly=below)
+    material_lb = rounded_down(cap * material / annual, strictly=below)
+    return Headroom(key, scope, basis, cap, multiple, material_lb)
+
+
+def headrooms(facility: Facility) -> Iterator[Headroom]:
+    settings = facility.usage.settings
+    for key, field in CAPS.items():
+        if cap := settings.get(field):
+            yield _headroom(facility.booths, key, "facility", "permit cap", cap.value)
+    for sources in facility.kinds:
+        table = tier_table(settings, sources.kind)
+        for key, starts in table.starts.items() if table else ():
+            reached = sum(start.reached_by(sources.annual[key].value) for start in starts)
+            if reached < len(starts):
+                start, basis = starts[reached], f"Tier {reached + 1} threshold"
+                yield _headroom(
+                    sources.booths, key, sources.kind, basis, start.pounds, below=start.inclusive
+                )

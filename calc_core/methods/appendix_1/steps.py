@@ -1,0 +1,228 @@
+"""Steps 1 to 7 of Appendix 1: the arithmetic, with no wording."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from calc_core.documents import document
+from calc_core.figures import Factor, Figure, Given, highest, if_positive, total
+from calc_core.inputs.fields import ANNUAL, HOURLY, compact
+from calc_core.inputs.usage import Group, Row, Usage
+from calc_core.methods.appendix_1.fields import (
+    BOOTH,
+    CONTROL,
+    ONE_GUN,
+    OTHER_NICKEL,
+    PROCESS,
+    SOURCE,
+    SPLIT_UNKNOWN,
+)
+from calc_core.methods.appendix_1.thresholds import KINDS
+from calc_core.methods.spraying import table_factor
+from calc_core.notation import digits_to_tell_apart
+
+APPENDIX_1 = document("atcm-appendix-1")
+METAL_OF = {"cr6": "Cr", "ni": "Ni"}
+TABLE_OF = {"cr6": "table-1-1", "ni": "table-1-2"}
+
+# For a material whose split between booths is unknown: its factor, by (material, pollutant).
+SharedFactors = Mapping[tuple[str, str], Figure]
+
+
+class Emitted(NamedTuple):
+    """One pollutant of one row, from Step 2 to Step 6."""
+
+    percent: Figure
+    sprayed: Figure
+    factor: Figure
+    annual: Figure
+
+
+class Use(NamedTuple):
+    row: Row
+    process: str
+    emitted: dict[str, Emitted]
+
+
+class Gun(NamedTuple):
+    process: str
+    rate: Figure | None
+    factor: Figure
+    sprays_nickel: bool
+    nickel_rate: Figure | None
+    hourly: Figure | None
+
+
+class Booth(NamedTuple):
+    group: Group
+    name: str
+    kind: str
+    control: Figure
+    one_gun_at_a_time: bool
+    uses: Sequence[Use]
+    guns: Sequence[Gun]
+    hourly: Figure | None
+
+    @property
+    def rated(self) -> int:
+        return sum(gun.sprays_nickel and gun.rate is not None for gun in self.guns)
+
+    @property
+    def unrated(self) -> int:
+        return sum(gun.sprays_nickel and gun.rate is None for gun in self.guns)
+
+
+class Sources(NamedTuple):
+    """All the point sources, or all the volume sources."""
+
+    kind: str
+    booths: Sequence[Booth]
+    annual: dict[str, Figure]
+    hourly: Figure
+    limit: Factor
+    rated: int
+    unrated: int
+
+    @property
+    def status(self) -> str:
+        return hourly_status(self.hourly.value, self.limit.value, self.rated, self.unrated)
+
+
+class Facility(NamedTuple):
+    usage: Usage
+    booths: Sequence[Booth]
+    highest_nickel: Figure
+    kinds: Sequence[Sources]
+
+
+def hourly_limit(kind: str) -> Factor:
+    return APPENDIX_1.value(f"limit-{kind}")
+
+
+def hourly_status(hourly: Decimal, limit: Decimal, rated: int, unrated: int) -> str:
+    if hourly > limit:
+        return "exceeded"
+    if unrated:
+        return "partial" if rated else "unknown"
+    return "met"
+
+
+def is_no_booth(name: str) -> bool:
+    return compact(name) in ("none", "nobooth")
+
+
+def kind_of(group: Group) -> str:
+    """With no type given, the booth None is a volume source. So is an unnamed, uncontrolled one."""
+    name = group.fields.get(BOOTH)
+    in_the_open = is_no_booth(name) if name else not group.fields[CONTROL].value
+    return group.fields.get(SOURCE) or ("volume" if in_the_open else "point")
+
+
+def emission_factor(pollutant: str, processes: Iterable[str], control: Figure) -> Figure:
+    """Step 5. Several processes with no record of the split take the highest factor.
+
+    >>> emission_factor("ni", ["Flame Spray", "Plasma Spray"], Given(Decimal(99))).value
+    Decimal('0.0015')
+    """
+    table = TABLE_OF[pollutant]
+    return highest(table_factor(APPENDIX_1, table, process, control) for process in processes)
+
+
+def shares_its_quantity(row: Row) -> bool:
+    return row.get(SPLIT_UNKNOWN) == "yes"
+
+
+def shared_factors(controlled: Iterable[tuple[Group, Figure]]) -> SharedFactors:
+    """Step 5, across booths: the highest factor of every operation that a material is used in."""
+    found: dict[tuple[str, str], list[Figure]] = {}
+    for group, control in controlled:
+        for row in filter(shares_its_quantity, group.rows):
+            for pollutant in METAL_OF:
+                factor = emission_factor(pollutant, row[PROCESS], control)
+                found.setdefault((row.material.casefold(), pollutant), []).append(factor)
+    return {key: highest(factors) for key, factors in found.items()}
+
+
+def annual_emissions(row: Row, pollutant: str, factor: Figure) -> Emitted:
+    """Steps 4 and 6: lb/yr x weight percent (Eqns. 1, 2), then x the factor (Eqns. 3, 4)."""
+    percent = row.percent(METAL_OF[pollutant]) or Given(Decimal(0), "percent")
+    sprayed = (row[ANNUAL] * percent.fraction).as_amount()
+    return Emitted(percent, sprayed, factor, (sprayed * factor).as_emission())
+
+
+def gun_of(uses: Sequence[Use], factor: Figure, highest_nickel: Figure) -> Gun:
+    """Step 7: top rate x the facility's highest nickel percent (Eqn. 6) x the factor (Eqn. 5)."""
+    nickel = highest(use.emitted["ni"].percent for use in uses)
+    rates = [rate for use in uses if (rate := use.row.get(HOURLY))]
+    if not rates:
+        return Gun(uses[0].process, None, factor, nickel.value > 0, None, None)
+    rate = highest(rates)
+    nickel_rate = if_positive(nickel, rate * highest_nickel.fraction).as_amount()
+    hourly = (factor * nickel_rate).as_emission()
+    return Gun(uses[0].process, rate, factor, nickel.value > 0, nickel_rate, hourly)
+
+
+def work_out_booth(
+    group: Group, name: str, control: Figure, highest_nickel: Figure, shared: SharedFactors
+) -> Booth:
+    factors: dict[frozenset[str], dict[str, Figure]] = {}
+    by_gun: dict[frozenset[str], list[Use]] = {}
+    uses = []
+    for row in group.rows:
+        gun = frozenset(row[PROCESS])
+        if gun not in factors:
+            factors[gun] = {key: emission_factor(key, row[PROCESS], control) for key in METAL_OF}
+        emitted = {
+            key: annual_emissions(
+                row, key, shared[row.material.casefold(), key] if shares_its_quantity(row) else own
+            )
+            for key, own in factors[gun].items()
+        }
+        uses.append(Use(row, "/".join(row[PROCESS]), emitted))
+        by_gun.setdefault(gun, []).append(uses[-1])
+    guns = [gun_of(by_gun[gun], factors[gun]["ni"], highest_nickel) for gun in by_gun]
+    one_at_a_time = group.fields.get(ONE_GUN) == "yes"
+    rates = [gun.hourly for gun in guns if gun.hourly]
+    hourly = (highest(rates) if one_at_a_time else total(rates)).as_emission() if rates else None
+    return Booth(group, name, kind_of(group), control, one_at_a_time, uses, guns, hourly)
+
+
+def annual_total(booths: Iterable[Booth], pollutant: str) -> Figure:
+    uses = (use for booth in booths for use in booth.uses)
+    return total(use.emitted[pollutant].annual for use in uses).as_emission()
+
+
+def _sources(kind: str, booths: Sequence[Booth]) -> Sources:
+    hourly, limit = total(booth.hourly for booth in booths if booth.hourly), hourly_limit(kind)
+    return Sources(
+        kind,
+        booths,
+        {pollutant: annual_total(booths, pollutant) for pollutant in METAL_OF},
+        hourly.as_emission(digits_to_tell_apart(hourly.value, limit.value)),
+        limit,
+        sum(booth.rated for booth in booths),
+        sum(booth.unrated for booth in booths),
+    )
+
+
+def highest_nickel_in(usages: Sequence[Usage]) -> Figure:
+    percents: list[Figure | None] = [row.percent("Ni") for usage in usages for row in usage.rows]
+    percents += [usage.settings.get(OTHER_NICKEL) for usage in usages]
+    return highest(list(filter(None, percents)) or [Given(Decimal(0), "percent")])
+
+
+def _name(group: Group, number: int) -> str:
+    name = group.fields.get(BOOTH) or f"Unnamed booth {number}"
+    return "No booth" if is_no_booth(name) else name
+
+
+def work_out(usage: Usage, highest_nickel: Figure) -> Facility:
+    controlled = [(group, group.fields[CONTROL]) for group in usage.groups]
+    shared = shared_factors(controlled)
+    booths = [
+        work_out_booth(group, _name(group, number), control, highest_nickel, shared)
+        for number, (group, control) in enumerate(controlled, 1)
+    ]
+    of_kind = {kind: [booth for booth in booths if booth.kind == kind] for kind in KINDS}
+    kinds = [_sources(kind, members) for kind, members in of_kind.items() if members]
+    return Facility(usage, booths, highest_nickel, kinds)

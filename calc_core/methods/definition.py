@@ -1,0 +1,19 @@
+"""What each method's module hands to the rest of the package."""
+
+from collections.abc import Callable, Collection
+from typing import NamedTuple
+
+from calc_core.documents import Document
+from calc_core.inputs.checking import Rules
+from calc_core.inputs.fields import Inputs
+from calc_core.inputs.usage import Usage
+from calc_core.results import Result
+
+
+class Method(NamedTuple):
+    document: Document
+    inputs: Inputs
+    calculate: Callable[[Usage], Result]
+    pollutants: Collection[str]
+    """Every pollutant that the method can estimate."""
+    rules: Rules = Rules()

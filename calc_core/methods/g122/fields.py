@@ -1,0 +1,122 @@
+"""The inputs of sheet G122."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from calc_core.figures import Given
+from calc_core.inputs.concentrations import ABSENT
+from calc_core.inputs.fields import (
+    ANNUAL,
+    HOURLY,
+    MATERIAL,
+    Field,
+    Inputs,
+    Reading,
+    compact,
+    one_of,
+    read_efficiency,
+    read_factor,
+)
+from calc_core.inputs.numbers import bare_number
+from calc_core.inputs.problems import Problem, UnreadableError
+from calc_core.inputs.usage import Row
+from calc_core.methods import district
+from calc_core.notation import quoted, scientific
+from calc_core.pollutants import PARTICULATE, POLLUTANTS
+
+# Table 12.19-1 of AP-42 is in lb per 1,000 lb of rod, but Table 12.19-2 is in tenths of that.
+AP42_FUME_DIVISOR = 1_000
+AP42_METAL_DIVISOR = 10_000
+ESTIMATED = [key for key in POLLUTANTS if key != "cr_nonhex"]
+
+_PROCESSES = {
+    "GMAW": "gasmetalarc gasmetalarcwelding",
+    "MIG": "",
+    "TIG": "gtaw",
+    "SMAW": "stick shieldedmetalarc shieldedmetalarcwelding",
+    "FCAW": "fluxcored fluxcore fluxcoredarcwelding",
+    "SAW": "submergedarc submergedarcwelding",
+    "Unspecified": "unknown",
+}
+PROCESS = Field(
+    "process",
+    "Process",
+    one_of(_PROCESSES, f"Choose from: {', '.join(_PROCESSES)}."),
+    kind="choice",
+    headings=("operation", "welding process", "process type"),
+    choices=[("", "Choose…"), *((name, name) for name in _PROCESSES)],
+)
+CONTROL = Field(
+    "control",
+    "Control",
+    read_efficiency,
+    unit="%",
+    hint="The control efficiency. Empty means uncontrolled.",
+    headings=("control efficiency", "efficiency", "control device"),
+    blank_words=ABSENT | {"uncontrolled", "none (uncontrolled)"},
+)
+
+
+def _ap42_field(key: str, label: str, unit: str, divisor: int) -> Field[Given]:
+    advice = f"Enter the figure as AP-42 prints it, in {unit}."
+
+    def read(text: str) -> Reading[Given]:
+        value: Decimal = bare_number(text.removeprefix("<"), advice, thousands=False)
+        if value > divisor:
+            raise UnreadableError(f"{quoted(text)} is more than the rod weighs. {advice}")
+        return Reading(Given(value), f"counted as {scientific(value / divisor)} lb/lb")
+
+    return Field(key, label, read, unit=unit, section="From AP-42", blank_words=ABSENT)
+
+
+AP42_FUME = _ap42_field("ap42_fume_rate", "AP-42 fume rate", "lb/1,000 lb", AP42_FUME_DIVISOR)
+AP42_METALS = {
+    key: _ap42_field(
+        f"ap42_{key}", f"AP-42 {POLLUTANTS[key].in_sentence}", "0.1 lb/1,000 lb", AP42_METAL_DIVISOR
+    )
+    for key in ESTIMATED
+    if key not in PARTICULATE
+}
+_STUDY = "From a district study, AWMA or your own test"
+FUME_RATE = Field(
+    "fume_rate",
+    "Fume generation rate",
+    read_factor,
+    unit="lb/lb",
+    headings=("fgr",),
+    section=_STUDY,
+)
+FACTORS = district.factor_fields(ESTIMATED, _STUDY)
+_KNOWN_FIGURES = (AP42_FUME, *AP42_METALS.values(), FUME_RATE, *FACTORS.values())
+
+INPUTS = Inputs(
+    row=(MATERIAL, PROCESS, CONTROL, ANNUAL, HOURLY, *_KNOWN_FIGURES),
+    ingredients=("Cr", "Ni", "Mn"),
+    row_noun="rod",
+)
+
+
+def is_named_nicu(row: Row) -> bool:
+    return compact(row.material) == "nicu"
+
+
+def is_sheets_rod(row: Row) -> bool:
+    """The sheet's NiCu figures were measured for gas metal arc welding, of which MIG is a kind."""
+    return is_named_nicu(row) and row.get(PROCESS) in (None, "GMAW", "MIG")
+
+
+def check_row(row: Row) -> Iterator[Problem]:
+    yield from district.check_site_factors(row, FACTORS)
+    for printed, own in [(AP42_FUME, FUME_RATE), *((f, FACTORS[k]) for k, f in AP42_METALS.items())]:
+        if row.get(printed) and row.get(own):
+            yield row.fault(own, "An AP-42 figure is given for this too. Keep one of them.")
+    if is_sheets_rod(row):
+        return
+    if not row.get(PROCESS):
+        yield row.fault(PROCESS, "Choose the welding process, or Unspecified.", missing=True)
+    if not row.ingredients and not any(map(row.get, _KNOWN_FIGURES)):
+        message = (
+            "The sheet has factors only for the rod NiCu, by GMAW. "
+            "Enter this rod's composition or its factors."
+        )
+        yield row.fault(MATERIAL, message, missing=True)

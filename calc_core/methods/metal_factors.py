@@ -1,0 +1,89 @@
+"""A district sheet, such as M09, with an after-control factor for each pound of a metal sprayed.
+
+Its data file gives `pm10`, `cr6`, `cr_nonhex` and `other`, and any metal with a factor of its own.
+"""
+
+from collections.abc import Iterator
+from functools import partial
+
+from calc_core.documents import Document
+from calc_core.inputs.checking import Rules
+from calc_core.inputs.fields import ANNUAL, HOURLY, MATERIAL, Inputs
+from calc_core.inputs.problems import Problem
+from calc_core.inputs.usage import Row, Usage
+from calc_core.methods import district
+from calc_core.methods.definition import Method
+from calc_core.methods.district import SITE, Rate
+from calc_core.notation import listed
+from calc_core.pollutants import CHROMIUM, PARTICULATE, POLLUTANTS
+from calc_core.results import Result
+
+
+def _sprayed(key: str) -> str:
+    """The ingredient that a pollutant's factor applies to. Both chromium factors take total Cr."""
+    return "cr" if key in CHROMIUM else key
+
+
+def _unit(key: str) -> str:
+    return f"lb/lb {district.INGREDIENT_OF.get(_sprayed(key), 'material')}"
+
+
+SITE_FACTORS = district.factor_fields(POLLUTANTS, "Site factors", _unit)
+INPUTS = Inputs(row=(MATERIAL, ANNUAL, HOURLY, *SITE_FACTORS.values()), ingredients=("Cr", "Ni"))
+
+
+def rates(sheet: Document, row: Row) -> dict[str, Rate]:
+    """Particulate is the factor itself. A metal is Ci x its factor."""
+    site = district.given_factors(row, SITE_FACTORS)
+    percents = district.percents(row)
+
+    def rate(key: str) -> Rate:
+        default = sheet.factors.get(key) or sheet.value("other")
+        factor, basis = (site[key], SITE) if key in site else (default, f"Default: {default.label}")
+        return Rate(percents[_sprayed(key)].fraction * factor, basis)
+
+    found = {key: Rate(sheet.value("pm10"), "Default factor") for key in PARTICULATE}
+    found |= district.site_particulate(site)
+    found |= {key: rate(key) for key in percents if key != "cr"}
+    if "cr" in percents:
+        whole = rate("cr") if "cr" in site else None
+        rest = None if whole and "cr_nonhex" not in site else rate("cr_nonhex")
+        found |= district.chromium_rates(whole, rate("cr6"), rest)
+    return found
+
+
+def check_row(sheet: Document, row: Row) -> Iterator[Problem]:
+    yield from district.check_site_factors(row, SITE_FACTORS)
+    site, percents = district.given_factors(row, SITE_FACTORS), district.percents(row)
+    for key in site:
+        if key not in PARTICULATE and _sprayed(key) not in percents:
+            name = district.INGREDIENT_OF[_sprayed(key)]
+            message = f"This factor is per pound of {name} sprayed. Enter the {name} percentage too."
+            yield row.fault(SITE_FACTORS[key], message)
+    if "cr" in site and "cr6" not in site and site["cr"].value < sheet.value("cr6").value:
+        message = "This is below the sheet's hexavalent factor. Add a site factor for that too."
+        yield row.fault(SITE_FACTORS["cr"], message)
+
+
+def _notes(sheet: Document, usage: Usage) -> Iterator[str]:
+    yield (
+        "The factors already allow for the control device, so no further efficiency is applied. "
+        "Both chromium factors apply to the total chromium sprayed."
+    )
+    if tested := [row.material for row in usage.rows if row.get(SITE_FACTORS["cr"])]:
+        yield (
+            f"The site's total chromium factor for {listed(tested)} does not change the hexavalent "
+            "factor, because this sheet has no conversion rate."
+        )
+    yield district.combustion_note(sheet)
+
+
+def calculate(sheet: Document, usage: Usage) -> Result:
+    emissions = [e for row in usage.rows for e in district.emissions_of(row, rates(sheet, row), "")]
+    notes = _notes(sheet, usage)
+    return district.sheet_result(sheet, INPUTS, usage, emissions, notes, always=(*CHROMIUM, "ni"))
+
+
+def define(sheet: Document) -> Method:
+    rules = Rules(row=partial(check_row, sheet))
+    return Method(sheet, INPUTS, partial(calculate, sheet), POLLUTANTS, rules)

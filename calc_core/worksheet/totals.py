@@ -1,0 +1,81 @@
+"""The facility's total of each pollutant. No pollutant is ever added to another."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from calc_core.blocks import NOT_CALCULATED, Block, Cell, Table
+from calc_core.figures import total
+from calc_core.methods import find_method
+from calc_core.methods.appendix_d.equations import grams_per_second
+from calc_core.notation import listed
+from calc_core.pollutants import POLLUTANTS
+from calc_core.results import Result, Total
+from calc_core.worksheet.comparisons import method_name
+
+
+class Part(NamedTuple):
+    """A result that counts. A source has several when its operations use different methods."""
+
+    name: str
+    result: Result
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} ({method_name(self.result)})"
+
+    def estimates(self, pollutant: str) -> bool:
+        return pollutant in find_method(self.result.method).pollutants
+
+
+def not_estimated(parts: Sequence[Part], pollutant: str) -> list[str]:
+    return [part.label for part in parts if not part.estimates(pollutant)]
+
+
+def _total(parts: Sequence[Part], key: str) -> Total:
+    present = [(part, part.result.totals[key]) for part in parts if key in part.result.totals]
+    rates = [entry.hourly for _, entry in present if entry.hourly]
+    lacking = [
+        part.label
+        for part, entry in present
+        if entry.hourly_partial or (entry.hourly is None and entry.annual.value)
+    ]
+    known = rates and not (lacking and not any(rate.value for rate in rates))
+    digits = max((rate.digits for rate in rates), default=0)
+    hourly = total(rates).as_emission(digits) if known else None
+    remarks = []
+    if outside := not_estimated(parts, key):
+        remarks.append(f"Not estimated for {listed(outside)}.")
+    if lacking:
+        remarks.append(f"No complete hourly figure for {listed(lacking)}.")
+    return Total(
+        total(entry.annual for _, entry in present).as_emission(),
+        hourly,
+        bool(hourly and (lacking or outside)),
+        " ".join(remarks),
+        grams_per_second(hourly) if hourly else None,
+    )
+
+
+def facility_totals(parts: Sequence[Part]) -> dict[str, Total]:
+    keys = {key for part in parts for key in part.result.totals}
+    return {key: _total(parts, key) for key in POLLUTANTS if key in keys}
+
+
+def _line(part: Part, key: str) -> list[Cell]:
+    entry = part.result.totals.get(key)
+    if entry is None:
+        return [part.label, "no factor or percentage" if part.estimates(key) else "not estimated", "", ""]
+    if entry.hourly is None:
+        return [part.label, entry.annual, NOT_CALCULATED, ""]
+    label = part.label + ", hourly partial" * entry.hourly_partial
+    return [label, entry.annual, entry.hourly, grams_per_second(entry.hourly)]
+
+
+def breakdown(parts: Sequence[Part], totals: dict[str, Total]) -> list[Block]:
+    rows = [
+        (POLLUTANTS[key].name if position == 0 else "", *_line(part, key))
+        for key in totals
+        for position, part in enumerate(parts)
+    ]
+    headings = ["Pollutant", "Source", "Annual (lb/yr)", "Maximum (lb/hr)", "Maximum (g/s)"]
+    return [Table("Each source's share of each total", headings, rows)]
