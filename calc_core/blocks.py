@@ -23,6 +23,13 @@ class Typed(NamedTuple):
     figure: Figure | None
 
 
+class Reported(NamedTuple):
+    """A total, under its public name, such as ni.annual_lb. No figure: not calculated."""
+
+    name: str
+    figure: Figure | None
+
+
 class Link(NamedTuple):
     text: str
     address: str
@@ -36,14 +43,17 @@ class Trial(NamedTuple):
     changes: Mapping[str, str]
 
 
-Cell: TypeAlias = str | Figure | Worked | Typed | Link | Trial
+Cell: TypeAlias = str | Figure | Worked | Typed | Reported | Link | Trial
+
+
+Cells: TypeAlias = Sequence[Cell]
 
 
 class Table(NamedTuple):
     caption: str
     headings: Sequence[str]
-    rows: Sequence[Sequence[Cell]]
-    footer: Sequence[Sequence[Cell]] = ()
+    rows: Sequence[Cells]
+    footer: Sequence[Cells] = ()
 
 
 class Bar(NamedTuple):

@@ -155,8 +155,8 @@ def if_positive(test: Figure, figure: Figure) -> Figure:
     return Figure(figure.value if test.value > 0 else Decimal(0), "if", (test, figure))
 
 
-def factors_behind(figures: Iterable[Figure]) -> Iterator[Factor]:
-    """Each printed value that went into these figures, once."""
+def factors_behind(figures: Iterable[Figure], *, every_column: bool = False) -> Iterator[Factor]:
+    """Each printed value behind these figures, once. `every_column` adds those not looked up."""
     seen: set[Figure] = set()
     waiting = list(figures)[::-1]
     while waiting:
@@ -166,7 +166,7 @@ def factors_behind(figures: Iterable[Figure]) -> Iterator[Factor]:
         seen.add(figure)
         if isinstance(figure, Factor):
             yield figure
-        elif figure.operator == "step" and figure.chosen:
+        elif figure.operator == "step" and figure.chosen and not every_column:
             waiting.append(figure.chosen)
         else:
             waiting.extend(reversed(figure.operands))

@@ -65,7 +65,9 @@ class Checker:
         usage = Usage(settings, [group for group in groups if group.rows])
         if not usage.groups:
             path = f"{settings.path}/g0/r0/{MATERIAL.key}"
-            self.problems.append(Problem(f"Enter at least one {inputs.row_noun}.", name, path, True))
+            self.problems.append(
+                Problem(f"Enter at least one {inputs.row_noun}.", name, path, True)
+            )
         return usage
 
     def _group(

@@ -20,7 +20,7 @@ class SourceEntry(TypedDict):
     settings: dict[str, str]
     groups: list[GroupEntry]
     counted: NotRequired[dict[str, str]]
-    """On the worksheet: for each district sheet that overlaps Appendix 1, the method that counts."""
+    """On the worksheet: for each sheet that overlaps Appendix 1, the method that counts."""
 
 
 class Calculation(TypedDict):

@@ -61,6 +61,8 @@ class Inputs(NamedTuple):
     settings: Sequence[Field[object]] = ()
     row_noun: str = "material"
     group_noun: str = ""
+    needs_composition: bool = True
+    """A table with no ingredient column is then a mistake, and not a shop that emits no metal."""
 
 
 def compact(text: str) -> str:

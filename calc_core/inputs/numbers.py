@@ -54,6 +54,11 @@ def not_a_number(text: str, advice: str) -> UnreadableError:
             f"{quoted(text)} is a date. Spreadsheets turn a range such as 10-30 into a date: "
             "format the cell as text and type the value again."
         )
+    if tidied.startswith("="):
+        return UnreadableError(
+            f"{quoted(text)} is a formula with no calculated value. Enter its value, "
+            "or open the workbook in a spreadsheet program and save it again."
+        )
     if re.match(r"-\s?[.,]?\d|\([\d.,]+\)$", tidied):
         return UnreadableError(f"{quoted(text)} is negative. Enter zero or more.")
     return UnreadableError(f"{quoted(text)} is not a number. {advice}")

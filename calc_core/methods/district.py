@@ -105,7 +105,7 @@ def _notes(usage: Usage, keys: Sequence[str]) -> Iterator[str]:
         state = "not calculated" if len(unrated) == len(rows) else "partial"
         yield f"Hourly emissions are {state}: no top rate was given for {listed(unrated)}."
     if len(rows) - len(unrated) > 1:
-        yield "The hourly totals suppose that every material is used at its top rate in the same hour."
+        yield "The hourly totals suppose that all materials are used at their top rates at once."
     if "al2o3" in keys:
         yield "Aluminum oxide is shown as itself, and its aluminum also counts under aluminum."
     known = set(INGREDIENT_OF.values())

@@ -64,7 +64,8 @@ def _notes(sheet: Document, usage: Usage, basis: str) -> Iterator[str]:
     if basis != "overall":
         yield (
             f"This result uses the per-metal factor, {sheet.value('per-metal').printed}. For an "
-            f"emissions inventory the sheet requires the overall one, {sheet.value('overall').printed}."
+            f"emissions inventory the sheet requires the overall one, "
+            f"{sheet.value('overall').printed}."
         )
     if tested := [row.material for row in usage.rows if district.given_factors(row, SITE_FACTORS)]:
         yield (

@@ -58,7 +58,9 @@ def check_row(sheet: Document, row: Row) -> Iterator[Problem]:
     for key in site:
         if key not in PARTICULATE and _sprayed(key) not in percents:
             name = district.INGREDIENT_OF[_sprayed(key)]
-            message = f"This factor is per pound of {name} sprayed. Enter the {name} percentage too."
+            message = (
+                f"This factor is per pound of {name} sprayed. Enter the {name} percentage too."
+            )
             yield row.fault(SITE_FACTORS[key], message)
     if "cr" in site and "cr6" not in site and site["cr"].value < sheet.value("cr6").value:
         message = "This is below the sheet's hexavalent factor. Add a site factor for that too."

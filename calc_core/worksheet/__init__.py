@@ -54,8 +54,8 @@ def _notes(
         yield (
             "The hourly limit and the tier come from Appendix 1, applied to all thermal spraying "
             "together, whichever method counts in the totals. A source under a district sheet is "
-            "taken as one booth with one gun, and as a point source. Welding and Appendix D sources "
-            "are outside that check."
+            "taken as one booth with one gun, and as a point source. Welding and Appendix D "
+            "sources are outside that check."
         )
     if sum(bool(usage.settings.values) for usage in spraying) > 1:
         yield "Where two sources give the same cap or threshold, the earlier source's is used."
@@ -69,7 +69,10 @@ def _notes(
 
 
 def _facts(
-    parts: Sequence[Part], comparisons: Sequence[Comparison], keys: Sequence[str], check: Result | None
+    parts: Sequence[Part],
+    comparisons: Sequence[Comparison],
+    keys: Sequence[str],
+    check: Result | None,
 ) -> dict[str, Any]:
     return {
         "sources": [

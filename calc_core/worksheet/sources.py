@@ -63,7 +63,9 @@ def _is_covered(sheet: Method, booth: Values, row: Row) -> bool:
     )
 
 
-def _compare(source: Source, sheet: Method, booths: Usage, usage: Usage, nickel: Figure) -> Comparison:
+def _compare(
+    source: Source, sheet: Method, booths: Usage, usage: Usage, nickel: Figure
+) -> Comparison:
     state, district = appendix_1.calculate(booths, nickel), sheet.calculate(usage)
     chosen = source.counted.get(sheet.document.id, source.method.document.id)
     counted = state if chosen == APPENDIX_1.id else district

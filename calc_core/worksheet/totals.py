@@ -64,7 +64,12 @@ def facility_totals(parts: Sequence[Part]) -> dict[str, Total]:
 def _line(part: Part, key: str) -> list[Cell]:
     entry = part.result.totals.get(key)
     if entry is None:
-        return [part.label, "no factor or percentage" if part.estimates(key) else "not estimated", "", ""]
+        return [
+            part.label,
+            "no factor or percentage" if part.estimates(key) else "not estimated",
+            "",
+            "",
+        ]
     if entry.hourly is None:
         return [part.label, entry.annual, NOT_CALCULATED, ""]
     label = part.label + ", hourly partial" * entry.hourly_partial

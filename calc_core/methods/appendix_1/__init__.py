@@ -33,7 +33,9 @@ def _totals(facility: Facility) -> dict[str, Total]:
         hourly.as_emission(max(sources.hourly.digits for sources in facility.kinds))
         remark = "The hourly figure is partial: a gun has no top rate." * unrated
         nickel = Total(annual["ni"], hourly, unrated, remark)
-    chromium = Total(annual["cr6"], None, remark="Appendix 1 gives an hourly figure for nickel only.")
+    chromium = Total(
+        annual["cr6"], None, remark="Appendix 1 gives an hourly figure for nickel only."
+    )
     return {"cr6": chromium, "ni": nickel}
 
 

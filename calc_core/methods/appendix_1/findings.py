@@ -22,7 +22,6 @@ def hourly_finding(sources: Sources) -> Finding:
     status, limit = sources.status, sources.limit
     rate = f"{beside(sources.hourly.value, limit.value)} lb/hr"
     against = f"the limit of {limit.printed} lb/hr for {sources.kind} sources"
-    unrated = f"{counted(sources.unrated, 'gun')} that can spray nickel"
     message = {
         "met": f"At most {rate} of nickel is emitted, which meets {against}.",
         "exceeded": f"Up to {rate} of nickel is emitted, which exceeds {against}.",
@@ -30,7 +29,7 @@ def hourly_finding(sources: Sources) -> Finding:
         "unknown": f"Hourly nickel is not calculated, so it cannot be held against {against}.",
     }[status]
     if sources.unrated:
-        message += f" Enter a top rate for the {unrated} and still without one."
+        message += f" A top rate is still needed for {counted(sources.unrated, 'nickel gun')}."
     bars = [
         Bar("Your maximum" + " (partial)" * bool(sources.unrated), sources.hourly.value, rate),
         Bar("Limit", limit.value, f"{limit.printed} lb/hr"),
@@ -119,7 +118,7 @@ def tier_finding(sources: Sources, table: TierTable | None) -> Finding:
         sentences.append(f"The thresholds come from {table.citation}.")
     if control is not None:
         sentences.append(
-            f"The stricter requirement of the two metals applies: at least {plain(control)}% control."
+            f"The stricter of the two requirements applies: at least {plain(control)}% control."
         )
         if short := [booth.name for booth in sources.booths if booth.control.value < control]:
             sentences.append(f"Below that now: {listed(short)}.")

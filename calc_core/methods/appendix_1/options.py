@@ -119,7 +119,9 @@ def gun_allowances(facility: Facility, sources: Sources) -> Iterator[GunAllowanc
         for gun in booth.guns:
             if not gun.sprays_nickel:
                 continue
-            others = [other.hourly.value for other in booth.guns if other.hourly and other is not gun]
+            others = [
+                other.hourly.value for other in booth.guns if other.hourly and other is not gun
+            ]
             if booth.one_gun_at_a_time:
                 left = room if max(others, default=0) <= room else Decimal(-1)
             else:

@@ -153,7 +153,7 @@ def annual_emissions(row: Row, pollutant: str, factor: Figure) -> Emitted:
 def gun_of(uses: Sequence[Use], factor: Figure, highest_nickel: Figure) -> Gun:
     """Step 7: top rate x the facility's highest nickel percent (Eqn. 6) x the factor (Eqn. 5)."""
     nickel = highest(use.emitted["ni"].percent for use in uses)
-    rates = [rate for use in uses if (rate := use.row.get(HOURLY))]
+    rates = [given for use in uses if (given := use.row.get(HOURLY))]
     if not rates:
         return Gun(uses[0].process, None, factor, nickel.value > 0, None, None)
     rate = highest(rates)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 
-from calc_core.blocks import NOT_CALCULATED, Block, Link, Section, Table, Worked, worked
+from calc_core.blocks import NOT_CALCULATED, Block, Cells, Link, Section, Table, Worked, worked
 from calc_core.inputs.fields import ANNUAL
 from calc_core.methods.appendix_1.steps import APPENDIX_1, Booth, Facility, Use
 from calc_core.methods.spraying import level_of
@@ -25,7 +25,7 @@ def _step_1(facility: Facility) -> list[Block]:
 
 
 def _step_2(facility: Facility) -> list[Block]:
-    rows = [
+    rows: list[Cells] = [
         (use.row.material, *(Worked(emitted.percent) for emitted in use.emitted.values()))
         for _, use in _uses(facility)
     ]
@@ -41,7 +41,7 @@ def _step_3(facility: Facility) -> list[Block]:
 
 
 def _step_4(facility: Facility) -> list[Block]:
-    rows = [
+    rows: list[Cells] = [
         (booth.name, use.row.material, *(Worked(each.sprayed) for each in use.emitted.values()))
         for booth, use in _uses(facility)
     ]
@@ -50,7 +50,7 @@ def _step_4(facility: Facility) -> list[Block]:
 
 
 def _step_5(facility: Facility) -> list[Block]:
-    rows = {
+    rows: dict[object, Cells] = {
         (id(booth), *(emitted.factor for emitted in use.emitted.values())): (
             booth.name,
             use.process,
@@ -112,7 +112,7 @@ def _step_7(facility: Facility) -> list[Block]:
             Table(
                 f"{sources.kind.capitalize()} sources",
                 ["Booth", "Gun", "Nickel sprayed (lb/hr), Eqn. 6", "Emitted (lb/hr), Eqn. 5"],
-                guns + worst_guns,
+                [*guns, *worst_guns],
                 [
                     (label, "", "", sources.hourly if known else NOT_CALCULATED),
                     ("Limit", "", "", sources.limit),

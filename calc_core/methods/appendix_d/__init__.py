@@ -35,7 +35,7 @@ def _notes(usage: Usage, result: Estimate) -> Iterator[str]:
             "Appendix 1, the method for permits, takes the highest."
         )
     if any(SINGLE_WIRE in row[PROCESS] for row in rows):
-        yield "Single-wire flame spray takes the flame spray factors, as in Tables D-5, D-7 and D-8."
+        yield "Single-wire flame spray takes the flame spray row, as in Tables D-5, D-7 and D-8."
     if idle := [product.row.material for product in result.products if not product.percent.value]:
         yield f"No nickel is listed for {listed(idle)}, which therefore adds nothing."
     if result.total.remark:

@@ -35,7 +35,7 @@ def _notes(sheet: Document, rows: Sequence[Row], emissions: Sequence[Emission]) 
             "metal. Chromium, manganese and nickel keep their AP-42 factors."
         )
     if any(is_named_nicu(row) and not is_sheets_rod(row) for row in rows):
-        yield "The sheet's NiCu factors are for GMAW. With another process it is like any other rod."
+        yield "The sheet's NiCu factors are for GMAW. Otherwise it is like any other rod."
     if any(row.get(FACTORS[key]) for row in rows for key in PARTICULATE):
         yield "Where a rod has no fume rate, its particulate factor serves as one."
     found = {emission.pollutant for emission in emissions}
@@ -43,7 +43,8 @@ def _notes(sheet: Document, rows: Sequence[Row], emissions: Sequence[Emission]) 
     yield (
         f"{sheet.name} has no factor for {listed(sheet.data['no_factor'])}, so they are not "
         "calculated."
-        + f" Nor is there a factor or a percentage for {listed(blank, most=20)}." * bool(blank)
+        + f" Nor is there a factor or a percentage for {listed(blank, most=20)}."
+        * bool(blank)
     )
 
 

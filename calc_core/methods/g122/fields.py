@@ -93,6 +93,7 @@ INPUTS = Inputs(
     row=(MATERIAL, PROCESS, CONTROL, ANNUAL, HOURLY, *_KNOWN_FIGURES),
     ingredients=("Cr", "Ni", "Mn"),
     row_noun="rod",
+    needs_composition=False,
 )
 
 
@@ -107,7 +108,10 @@ def is_sheets_rod(row: Row) -> bool:
 
 def check_row(row: Row) -> Iterator[Problem]:
     yield from district.check_site_factors(row, FACTORS)
-    for printed, own in [(AP42_FUME, FUME_RATE), *((f, FACTORS[k]) for k, f in AP42_METALS.items())]:
+    for printed, own in [
+        (AP42_FUME, FUME_RATE),
+        *((f, FACTORS[k]) for k, f in AP42_METALS.items()),
+    ]:
         if row.get(printed) and row.get(own):
             yield row.fault(own, "An AP-42 figure is given for this too. Keep one of them.")
     if is_sheets_rod(row):

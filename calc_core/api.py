@@ -1,0 +1,115 @@
+"""The functions that `calc_core` exports."""
+
+from collections.abc import Iterable, Mapping
+from decimal import Decimal, localcontext
+from os import PathLike
+from pathlib import Path
+from typing import Literal, TypeAlias, get_args
+
+from calc_core.figures import ARITHMETIC
+from calc_core.inputs.entries import DETAILS, WORKSHEET
+from calc_core.inputs.limits import MOST_FILE_BYTES, check_row_count
+from calc_core.inputs.opened import Opened
+from calc_core.inputs.problems import refusal
+from calc_core.inputs.tables.lines import Line, StoredNumber, filled_lines
+from calc_core.inputs.tables.reading import read_lines
+from calc_core.methods import find_method
+from calc_core.notation import listed, quoted
+from calc_core.opening import evaluate_opened, open_bytes
+from calc_core.outputs import data, report, text
+from calc_core.results import Result
+
+Value: TypeAlias = str | int | float | Decimal | None
+Format: TypeAlias = Literal["table", "json", "csv", "html", "xlsx"]
+FORMATS: tuple[Format, ...] = get_args(Format)
+
+
+def _text(value: Value) -> str:
+    if value is None:
+        return ""
+    return value.strip() if isinstance(value, str) else StoredNumber(value)
+
+
+def calculate(
+    method: str, rows: Iterable[Mapping[str, Value]], settings: Mapping[str, Value] | None = None
+) -> Result:
+    """Calculate a usage table, given as one mapping of column to value for each row.
+
+    `settings` holds the method's settings, and `facility`, `preparer` and `date` for the report.
+    Raises `InputError` with every problem found.
+
+    >>> row = {"material": "Powder 123", "process": "Flame Spray", "control": "None",
+    ...        "annual_lb": 20, "max_lb_per_hr": 10, "Ni": "90-95"}
+    >>> float(calculate("atcm-appendix-1", [row]).totals["ni"].annual_lb)
+    2.09
+    """
+    table = list(rows)
+    check_row_count(len(table))
+    headings = list(dict.fromkeys(heading for row in table for heading in row))
+    lines = [Line(n, [_text(row.get(key)) for key in headings]) for n, row in enumerate(table, 1)]
+    inputs = find_method(method).inputs
+    with localcontext(ARITHMETIC):
+        opened = read_lines(list(filled_lines([Line(0, headings), *lines])), method, inputs)
+    return calculate_opened(opened, settings)
+
+
+def calculate_file(
+    method: str, path: str | PathLike[str], settings: Mapping[str, Value] | None = None
+) -> Result:
+    """Calculate a usage table (CSV, TSV or XLSX) or a saved calculation.
+
+    `method` may also be "worksheet", for a saved one. Raises `InputError` with every problem found.
+    """
+    return calculate_opened(open_path(method, path), settings)
+
+
+def render(result: Result, format: Format) -> bytes:
+    """The result as the command writes it. Every format but "xlsx" is UTF-8 text."""
+    with localcontext(ARITHMETIC):
+        if format == "xlsx":
+            from calc_core.outputs.workbook import as_workbook
+
+            return as_workbook(result)
+        writers = {
+            "table": text.as_text,
+            "json": data.as_json,
+            "csv": data.as_csv,
+            "html": report.report_page,
+        }
+        if format not in writers:
+            raise refusal(f"{quoted(format)} is not a format. Choose from: {', '.join(FORMATS)}.")
+        written = writers[format](result)
+    # Without the mark, Excel shows a UTF-8 CSV's accented letters wrongly.
+    mark = "\ufeff" * (format == "csv" and not written.isascii())
+    return (mark + written).encode(errors="replace")
+
+
+def open_path(method: str, path: str | PathLike[str]) -> Opened:
+    if method != WORKSHEET:
+        find_method(method)
+    try:
+        with Path(path).open("rb") as file:
+            content = file.read(MOST_FILE_BYTES + 1)
+    except OSError as error:
+        raise refusal(f"Cannot read {path}: {error.strerror}.") from None
+    with localcontext(ARITHMETIC):
+        return open_bytes(content, method)
+
+
+def calculate_opened(opened: Opened, settings: Mapping[str, Value] | None) -> Result:
+    calculation = opened.calculation
+    own = (
+        ()
+        if calculation["method"] == WORKSHEET
+        else find_method(calculation["method"]).inputs.settings
+    )
+    known = [*DETAILS, *(field.key for field in own)]
+    for key, value in (settings or {}).items():
+        if key not in known:
+            raise refusal(
+                f"{quoted(key)} is not a setting here. They are: {listed(known, most=50)}."
+            )
+        holder = calculation["details"] if key in DETAILS else calculation["sources"][0]["settings"]
+        holder[key] = _text(value)
+    with localcontext(ARITHMETIC):
+        return evaluate_opened(opened).require_result()

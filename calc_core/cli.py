@@ -1,0 +1,138 @@
+"""The calc-core command."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from calc_core.api import FORMATS, calculate_opened, open_path, render
+from calc_core.documents import document
+from calc_core.examples import examples
+from calc_core.inputs.entries import WORKSHEET
+from calc_core.inputs.opened import Opened
+from calc_core.inputs.problems import InputError, refusal
+from calc_core.methods import find_method, method_ids
+from calc_core.notation import quoted
+from calc_core.outputs import templates
+from calc_core.outputs.text import printable, table_text
+from calc_core.version import __version__
+
+BAD_INPUT = 2
+_MOST_PROBLEMS_PRINTED = 200
+
+
+def _epilog(method: str) -> str:
+    if method not in method_ids():
+        lines = [f"  {id:<17}{document(id).title}" for id in method_ids()]
+        lines.append(f"  {WORKSHEET:<17}A saved facility worksheet")
+        return "\n".join(["methods:", *lines, "", "calc-core METHOD --help lists its columns."])
+    inputs = find_method(method).inputs
+    tables = (templates.column_guide(inputs), templates.setting_guide(inputs))
+    guides = [table_text(table) for table in tables if table.rows]
+    return "\n\n".join([*guides, f"Examples: {', '.join(examples(method))}"])
+
+
+def _parser(method: str | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="calc-core",
+        description="Calculate metal emissions from thermal spraying and welding.",
+        epilog=_epilog(method) if method is not None else None,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    add = parser.add_argument
+    add("method", metavar="METHOD", help="one of the methods below")
+    add("file", metavar="FILE", nargs="?", help="a CSV, TSV or XLSX table, or a saved calculation")
+    add("--format", choices=FORMATS, help="default: from the output's extension, or else table")
+    add("--output", metavar="PATH", type=Path, help="write here instead of to standard output")
+    add(
+        "--set",
+        metavar="KEY=VALUE",
+        action="append",
+        default=[],
+        help="a setting of the method, or the report's facility, preparer or date",
+    )
+    add("--example", metavar="NAME", help="calculate a built-in example instead of a file")
+    add("--template", action="store_true", help="write an empty usage table, as csv or xlsx")
+    add("--version", action="version", version=f"calc-core {__version__}")
+    return parser
+
+
+def _say(message: str) -> None:
+    print(f"calc-core: {printable(message)}", file=sys.stderr)
+
+
+def _opened(arguments: argparse.Namespace) -> Opened:
+    if arguments.file:
+        return open_path(arguments.method, arguments.file)
+    offered = examples(arguments.method)
+    if arguments.example not in offered:
+        raise refusal(f"{quoted(arguments.example)} is not an example. Try: {', '.join(offered)}.")
+    return Opened(offered[arguments.example].calculation)
+
+
+def _settings(pairs: Sequence[str]) -> dict[str, str]:
+    for pair in pairs:
+        if "=" not in pair:
+            raise refusal(f"--set takes KEY=VALUE, but was given {quoted(pair)}.")
+    return dict(pair.split("=", 1) for pair in pairs)
+
+
+def _produce(arguments: argparse.Namespace) -> bytes:
+    output: Path | None = arguments.output
+    by_extension = next((name for name in FORMATS if output and output.suffix == f".{name}"), None)
+    format = arguments.format or by_extension or "table"
+    if [bool(arguments.file), bool(arguments.example), arguments.template].count(True) != 1:
+        raise refusal("Give one of FILE, --example and --template.")
+    if format == "xlsx" and not output and sys.stdout.isatty():
+        raise refusal("A workbook cannot be shown in a terminal. Add --output PATH.")
+    if arguments.template:
+        inputs = find_method(arguments.method).inputs
+        if format == "xlsx":
+            return templates.workbook_template(inputs)
+        return templates.csv_template(inputs).encode()
+    opened = _opened(arguments)
+    if output and arguments.file and output.exists() and output.samefile(arguments.file):
+        raise refusal("The output would overwrite the input. Choose another --output.")
+    for notice in (*opened.warnings, *opened.remarks):
+        _say(notice)
+    result = calculate_opened(opened, _settings(arguments.set))
+    for warning in result.warnings:
+        if warning not in opened.warnings:
+            _say(warning)
+    return render(result, format)
+
+
+def _write(content: bytes, output: Path | None) -> None:
+    try:
+        if output:
+            output.write_bytes(content)
+        else:
+            sys.stdout.buffer.write(content)
+            sys.stdout.buffer.flush()
+    except BrokenPipeError:
+        # The reader, such as head, has seen enough. Python would complain again when it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        raise refusal(f"Cannot write {output or 'the output'}: {error.strerror}.") from None
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    helped_with = words[0] if {"-h", "--help"} & set(words) else None
+    arguments = _parser(helped_with).parse_intermixed_args(words)
+    try:
+        _write(_produce(arguments), arguments.output)
+    except InputError as error:
+        for problem in error.problems[:_MOST_PROBLEMS_PRINTED]:
+            _say(str(problem))
+        if len(error.problems) > _MOST_PROBLEMS_PRINTED:
+            _say(f"And {len(error.problems) - _MOST_PROBLEMS_PRINTED:,} more problems.")
+        return BAD_INPUT
+    except ModuleNotFoundError as error:
+        if error.name != "openpyxl":
+            raise
+        _say("Workbooks need the openpyxl package. Install it, or use CSV.")
+        return BAD_INPUT
+    return 0

@@ -1,0 +1,122 @@
+"""XLSX files. This module needs openpyxl, so it is imported only when one is opened."""
+
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from datetime import date, time, timedelta
+from decimal import Decimal
+from typing import Any
+
+from openpyxl import load_workbook
+from openpyxl.utils.cell import range_boundaries
+
+from calc_core.inputs.fields import Inputs
+from calc_core.inputs.limits import MEGABYTE, MOST_COLUMNS, MOST_UNPACKED_WORKBOOK_BYTES
+from calc_core.inputs.opened import Opened
+from calc_core.inputs.problems import InputError, refusal
+from calc_core.inputs.tables.columns import find_headings
+from calc_core.inputs.tables.headings import Headings
+from calc_core.inputs.tables.lines import Line, MergedBelow, StoredNumber, filled_lines
+from calc_core.inputs.tables.reading import read_lines
+from calc_core.notation import listed, quoted
+
+_MERGED_RANGE = re.compile(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
+_LINES_TO_SAMPLE = 101
+_LAST_ROW = 1_048_576
+
+
+def _text(cell: Any) -> str:
+    value = cell.value
+    if value is None or isinstance(value, bool | str):
+        return "" if value is None else str(value).strip()
+    if isinstance(value, date):
+        return f"{value.year}-{value.month:02}-{value.day:02}"
+    if isinstance(value, time | timedelta):
+        return str(value)
+    # A spreadsheet holds 15 digits. Any beyond them are binary noise.
+    number = Decimal(f"{value:.15g}")
+    is_percent = "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format or "")
+    return StoredNumber(f"{number.scaleb(2):f}%" if is_percent else number)
+
+
+def _sheet_lines(values: Any, formulas: Any | None) -> Iterator[Line]:
+    for sheet in filter(None, (values, formulas)):
+        # Some programs state the wrong size for a sheet, which would cut its rows off.
+        sheet.reset_dimensions()
+    written = formulas.iter_rows(values_only=True) if formulas else None
+    for number, cells in enumerate(values.iter_rows(), 1):
+        if number > _LAST_ROW:
+            raise ValueError(number)
+        texts = [_text(cell) for cell in cells]
+        for position, formula in enumerate(next(written) if written else ()):
+            # A formula that was never calculated would otherwise pass for an empty cell.
+            if (
+                formula is not None
+                and cells[position].value is None
+                and cells[position].data_type == "n"
+            ):
+                texts[position] = formula if isinstance(formula, str) else "=(array)"
+        yield Line(number, texts)
+
+
+def _with_merges(lines: list[Line], markup: bytes) -> list[Line]:
+    width = max((len(line.cells) for line in lines), default=0)
+    by_number = {line.number: line.cells + [""] * (width - len(line.cells)) for line in lines}
+    for reference in _MERGED_RANGE.findall(markup):
+        left, top, _, bottom = (edge or 0 for edge in range_boundaries(reference.decode()))
+        if top in by_number and left <= min(width, MOST_COLUMNS):
+            for number in range(top + 1, bottom + 1):
+                if number not in by_number or isinstance(by_number[number][left - 1], MergedBelow):
+                    break
+                by_number[number][left - 1] = MergedBelow(by_number[top][left - 1])
+    return [Line(number, cells) for number, cells in by_number.items()]
+
+
+def _check_archive(archive: zipfile.ZipFile) -> None:
+    if sum(entry.file_size for entry in archive.infolist()) > MOST_UNPACKED_WORKBOOK_BYTES:
+        raise refusal(
+            f"The workbook unpacks to more than {MOST_UNPACKED_WORKBOOK_BYTES // MEGABYTE} MB, "
+            "which is the limit. Save a copy that holds only the usage table."
+        )
+    if not any(name.startswith("xl/") and name.endswith(".xml") for name in archive.namelist()):
+        raise refusal("This is not an XLSX workbook. Save the table as XLSX or CSV.")
+
+
+def _table(data: bytes, headings: Headings) -> tuple[list[Line], list[str]]:
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    _check_archive(archive)
+    sheets: list[Any] = load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets
+    sheets.sort(key=lambda sheet: sheet.sheet_state != "visible")
+
+    def has_table(sheet: Any) -> bool:
+        lines = filled_lines(_sheet_lines(sheet, None))
+        top = [line for _, line in zip(range(_LINES_TO_SAMPLE), lines, strict=False)]
+        return find_headings(top, headings) is not None
+
+    sheet, *others = (list(filter(has_table, sheets)) if len(sheets) > 1 else []) or sheets[:1]
+    # In read-only mode, which bounds the memory used, openpyxl does not report merged cells.
+    markup = archive.read(sheet._worksheet_path)
+    formulas = None
+    if re.search(rb"<(\w+:)?f[ >]", markup):
+        formulas = load_workbook(io.BytesIO(data), read_only=True)[sheet.title]
+    lines = _with_merges(list(filled_lines(_sheet_lines(sheet, formulas))), markup)
+    unread = listed(quoted(other.title) for other in others)
+    warning = f"Only the sheet {quoted(sheet.title)} was read. There is also a table on {unread}."
+    return lines, [warning] * bool(others)
+
+
+def read_workbook(data: bytes, method: str, inputs: Inputs) -> Opened:
+    try:
+        with warnings.catch_warnings():
+            # openpyxl warns of styles and extensions that it drops. Only the cells matter here.
+            warnings.simplefilter("ignore")
+            lines, sheet_warnings = _table(data, Headings(inputs))
+    except (InputError, ImportError):
+        raise
+    except Exception:
+        # A damaged file can fail anywhere inside the zip, XML and workbook readers.
+        raise refusal("The workbook is damaged or cut short. Save it again, or as CSV.") from None
+    opened = read_lines(lines, method, inputs)
+    return opened._replace(warnings=[*sheet_warnings, *opened.warnings])

@@ -1,0 +1,114 @@
+"""A result as JSON and as CSV. Their keys and columns are public: docs/reference/formats.md."""
+
+import csv
+import io
+import json
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import Any
+
+from calc_core.figures import Figure
+from calc_core.pollutants import POLLUTANTS
+from calc_core.results import Emission, Result, Total
+from calc_core.version import __version__
+
+_CSV_COLUMNS = (
+    *("level", "pollutant", "name", "cas", "carb_id", "annual_lb", "max_hourly_lb", "max_g_per_s"),
+    *("source", "material", "operation", "remark"),
+)
+
+
+def _plain(value: object) -> Any:
+    match value:
+        case Figure():
+            return float(value.value)
+        case Decimal():
+            return float(value)
+        case Total():
+            return {
+                "annual_lb": _plain(value.annual),
+                "max_hourly_lb": _plain(value.hourly),
+                **(
+                    {"max_g_per_s": _plain(value.grams_per_second)}
+                    if value.grams_per_second
+                    else {}
+                ),
+                "hourly_partial": value.hourly_partial,
+                "remark": value.remark,
+            }
+        case Mapping():
+            return {key: _plain(entry) for key, entry in value.items()}
+        case list() | tuple():
+            return [_plain(entry) for entry in value]
+    return value
+
+
+def _identity(key: str) -> dict[str, str]:
+    pollutant = POLLUTANTS[key]
+    return {"name": pollutant.name, "cas": pollutant.cas, "carb_id": pollutant.carb_id}
+
+
+def _emission(emission: Emission) -> dict[str, Any]:
+    return {
+        "pollutant": emission.pollutant,
+        "source": emission.source,
+        "material": emission.material,
+        "operation": emission.operation,
+        "annual_lb": _plain(emission.annual),
+        "max_hourly_lb": _plain(emission.hourly),
+        "factor": _plain(emission.factor),
+        "basis": emission.basis,
+    }
+
+
+def as_data(result: Result) -> dict[str, Any]:
+    return {
+        "method": result.method,
+        "software": __version__,
+        "totals": {key: _identity(key) | _plain(total) for key, total in result.totals.items()},
+        "findings": [
+            {"id": f.id, "source": f.source, "status": f.status, "message": f.message}
+            | _plain(f.facts)
+            for f in result.findings
+        ],
+        "notes": result.notes,
+        **_plain(result.extra_facts()),
+        "emissions": [_emission(emission) for emission in result.emissions],
+        "factors": [
+            {
+                "id": f.id,
+                "label": f.label,
+                "value": _plain(f),
+                "unit": f.unit,
+                "citation": f.citation,
+            }
+            for f in result.factors
+        ],
+    }
+
+
+def as_json(result: Result) -> str:
+    return json.dumps(as_data(result), indent=2) + "\n"
+
+
+def _kept_as_text(value: object) -> object:
+    """A spreadsheet would run a cell that starts like a formula."""
+    risky = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
+    return f"'{value}" if risky else value
+
+
+def as_csv(result: Result) -> str:
+    totals = (
+        {"level": "total", "pollutant": key, **_identity(key), **_plain(total)}
+        for key, total in result.totals.items()
+    )
+    materials = (
+        {"level": "material", **_identity(e.pollutant), **_emission(e), "remark": e.basis}
+        for e in result.emissions
+    )
+    stream = io.StringIO()
+    writer = csv.writer(stream)
+    writer.writerow(_CSV_COLUMNS)
+    for row in (*totals, *materials):
+        writer.writerow([_kept_as_text(row.get(column)) for column in _CSV_COLUMNS])
+    return stream.getvalue()

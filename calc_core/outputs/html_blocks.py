@@ -1,0 +1,190 @@
+"""Tables, charts and sections as HTML."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from itertools import groupby
+
+from calc_core.blocks import (
+    NOT_CALCULATED,
+    Block,
+    Cell,
+    Chart,
+    Link,
+    Reported,
+    Section,
+    Table,
+    Trial,
+    Typed,
+    Worked,
+)
+from calc_core.figures import Factor, Figure
+from calc_core.notation import equation, shown
+from calc_core.outputs.markup import Content, Markup, join, tag
+
+
+def frame(table: Content, name: str) -> Markup:
+    """A wide table scrolls inside this, and a keyboard can reach it to do so."""
+    return tag("div", table, class_="frame", role="group", tabindex="0", aria_label=name)
+
+
+def chart(picture: Chart) -> Markup:
+    """Each bar's label and figure are text. The bar only repeats them."""
+    longest = max(bar.value for bar in picture.bars) or 1
+
+    def across(value: Decimal) -> str:
+        return f"{max(value / longest * 99, Decimal('0.4') * bool(value)):.1f}%"
+
+    limit = None
+    if picture.limit is not None:
+        limit = tag("line", x1=across(picture.limit), x2=across(picture.limit), y1="0", y2="16")
+    bars = (
+        tag(
+            "li",
+            tag("span", bar.label),
+            " ",
+            tag("span", bar.text, class_="figure"),
+            tag(
+                "svg",
+                tag("rect", y="3", height="10", width=across(bar.value)),
+                limit,
+                height="16",
+                width="100%",
+                aria_hidden="true",
+            ),
+        )
+        for bar in picture.bars
+    )
+    return tag("div", tag("p", picture.title, class_="title"), tag("ul", bars), class_="chart")
+
+
+@dataclass
+class BlockWriter:
+    """Writes everything out flat, as for print. `LiveWriter` adds what the page needs."""
+
+    root: str | None = None
+    """The way to the site's root. None: there is no site to link to."""
+
+    def link(self, text: str, address: str, title: str | None = None) -> Content:
+        return text if self.root is None else tag("a", text, href=self.root + address, title=title)
+
+    def _term(self, term: str | Factor) -> Content:
+        if isinstance(term, str):
+            return term
+        return self.link(shown(term), term.address, f"{term.label} ({term.citation})")
+
+    def figure(self, figure: Figure) -> Markup:
+        return tag("span", self._term(figure.printed_source or shown(figure)), class_="figure")
+
+    def reported(self, cell: Reported) -> Content:
+        return tag("strong", self.figure(cell.figure)) if cell.figure else NOT_CALCULATED
+
+    def trial(self, cell: Trial) -> Content:
+        return None
+
+    def cell(self, cell: Cell) -> Content:
+        match cell:
+            case str():
+                return cell
+            case Figure():
+                return self.figure(cell)
+            case Worked(figure):
+                terms = [self._term(term) for term in equation(figure)]
+                if not terms:
+                    return self.figure(figure)
+                return [terms, " = ", tag("strong", self.figure(figure))]
+            case Typed(text, reading, _):
+                return [text, tag("small", f" ({reading})") if reading else None]
+            case Reported():
+                return self.reported(cell)
+            case Link(text, address):
+                return self.link(text, address)
+            case Trial():
+                return self.trial(cell)
+
+    def _row(self, cells: Sequence[Cell]) -> Markup:
+        first = self.cell(cells[0])
+        head = tag("th", first, scope="row") if cells[0] and join(first) else tag("td")
+        return tag("tr", head, [tag("td", self.cell(cell)) for cell in cells[1:]])
+
+    def table(self, table: Table) -> Content:
+        written = tag(
+            "table",
+            tag("caption", table.caption),
+            tag("thead", tag("tr", [tag("th", text, scope="col") for text in table.headings])),
+            tag("tbody", map(self._row, table.rows)),
+            tag("tfoot", map(self._row, table.footer)) if table.footer else None,
+            class_="figures",
+        )
+        return frame(written, table.caption)
+
+    def section(self, section: Section, parent: str) -> Content:
+        heading = tag("h4" if parent else "h3", section.title)
+        return tag("section", heading, self.blocks(section.blocks(), f"{parent}{section.id}/"))
+
+    def blocks(self, blocks: Iterable[Block], parent: str = "") -> Iterator[Content]:
+        for are_charts, run in groupby(blocks, lambda block: isinstance(block, Chart)):
+            written = [self._block(block, parent) for block in run]
+            yield tag("div", written, class_="charts") if are_charts else written
+
+    def _block(self, block: Block, parent: str) -> Content:
+        match block:
+            case str():
+                return tag("p", block)
+            case Table():
+                return self.table(block)
+            case Chart():
+                return chart(block)
+            case Section():
+                return self.section(block, parent)
+
+
+_MOST_LIVE_ROWS = 200
+_MOST_LIVE_BLOCKS = 40
+
+
+def _left_out(count: int, what: str) -> Content:
+    message = f"{count:,} more {what} are not shown here. The report has them all."
+    return tag("p", message, class_="left-out") if count > 0 else None
+
+
+@dataclass
+class LiveWriter(BlockWriter):
+    """Sections fold, buttons work, and very long working is cut so that the page stays quick."""
+
+    unfolded: Mapping[str, bool] = field(default_factory=dict)
+    """The sections that the reader opened or closed. The key * stands for all the others."""
+    fills_folded: bool = False
+    """For the page as built, which must read without Python."""
+
+    def reported(self, cell: Reported) -> Content:
+        value = repr(float(cell.figure.value)) if cell.figure else None
+        return tag("span", super().reported(cell), data_total=cell.name, data_value=value)
+
+    def trial(self, cell: Trial) -> Content:
+        return tag(
+            "button",
+            cell.label,
+            tag("span", f" {cell.description}", class_="unseen"),
+            type="button",
+            data_action="try",
+            data_changes="&".join(f"{path}={text}" for path, text in cell.changes.items()),
+        )
+
+    def table(self, table: Table) -> Content:
+        start = table._replace(rows=table.rows[:_MOST_LIVE_ROWS])
+        return [super().table(start), _left_out(len(table.rows) - _MOST_LIVE_ROWS, "rows")]
+
+    def section(self, section: Section, parent: str) -> Content:
+        key = parent + section.id
+        is_open = self.unfolded.get(key, self.unfolded.get("*", section.starts_open))
+        body: list[Content] = []
+        if is_open or self.fills_folded:
+            blocks = section.blocks()
+            body = [
+                self.blocks(blocks[:_MOST_LIVE_BLOCKS], f"{key}/"),
+                _left_out(len(blocks) - _MOST_LIVE_BLOCKS, "tables"),
+                tag("p", self.link(*section.link)) if section.link else None,
+            ]
+        summary = tag("summary", section.title)
+        return tag("details", summary, body, class_="fold", open=is_open, data_section=key)
