@@ -22,10 +22,18 @@ from calc_core.figures import Factor, Figure
 from calc_core.notation import equation, shown
 from calc_core.outputs.markup import Content, Markup, join, tag
 
+_LONG_WORD = 16
+
 
 def frame(table: Content, name: str) -> Markup:
     """A wide table scrolls inside this, and a keyboard can reach it to do so."""
     return tag("div", table, class_="frame", role="group", tabindex="0", aria_label=name)
+
+
+def _breakable(text: str) -> str:
+    """One very long word, such as a part number, would push a printed table off the page."""
+    has_long_word = len(text) > _LONG_WORD and max(map(len, text.split(" "))) > _LONG_WORD
+    return tag("span", text, class_="long") if has_long_word else text
 
 
 def chart(picture: Chart) -> Markup:
@@ -85,7 +93,7 @@ class BlockWriter:
     def cell(self, cell: Cell) -> Content:
         match cell:
             case str():
-                return cell
+                return _breakable(cell)
             case Figure():
                 return self.figure(cell)
             case Worked(figure):
@@ -94,7 +102,7 @@ class BlockWriter:
                     return self.figure(figure)
                 return [terms, " = ", tag("strong", self.figure(figure))]
             case Typed(text, reading, _):
-                return [text, tag("small", f" ({reading})") if reading else None]
+                return [_breakable(text), tag("small", f" ({reading})") if reading else None]
             case Reported():
                 return self.reported(cell)
             case Link(text, address):

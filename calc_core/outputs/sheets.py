@@ -12,9 +12,9 @@ from calc_core.results import Result
 
 _HOW_TO_USE = (
     "Change a shaded cell, here or on the Factors sheet, and every formula follows. Percentages "
-    "are plain numbers: 20 is 20%. Unshaded and empty cells are not inputs: to add a material or an "
-    "ingredient, or to change a process, use the calculator. A balance does not follow the other "
-    "percentages, and nothing checks what you enter here."
+    "are plain numbers: 20 is 20%. Unshaded and empty cells are not inputs: to add a material or "
+    "an ingredient, or to change a process, use the calculator. A balance does not follow the "
+    "other percentages, and nothing checks what you enter here."
 )
 
 

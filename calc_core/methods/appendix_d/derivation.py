@@ -1,5 +1,6 @@
 """Section D.3: every factor of Table D-1, derived from the stack tests."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from calc_core.figures import Figure, average
@@ -31,11 +32,11 @@ def san_diego_averages() -> dict[str, Figure]:
     }
 
 
-def derived_factors() -> dict[str, list[Derived]]:
+def derived_factors(carry: Callable[[Figure], Figure] = _carried) -> dict[str, list[Derived]]:
     """For each process, its factors in the order of the table's columns."""
     tested = APPENDIX_D.value
     water, dry, hepa = (level.efficiency for level in LEVELS[1:])
-    san_diego = {device: _carried(mean) for device, mean in san_diego_averages().items()}
+    san_diego = {device: carry(mean) for device, mean in san_diego_averages().items()}
 
     arc = uncontrolled(tested("wisconsin"), tested("wisconsin-control"))
     flame = uncontrolled(tested("m08"), hepa)
@@ -66,7 +67,7 @@ def derived_factors() -> dict[str, list[Derived]]:
         ),
     ]
     factors[OTHER] = [
-        Derived(_mean(*(_carried(entry.figure) for entry in column)), "Average of the four above")
+        Derived(_mean(*(carry(entry.figure) for entry in column)), "Average of the four above")
         for column in zip(*factors.values(), strict=True)
     ]
     return factors

@@ -1,0 +1,76 @@
+// Wires the calculator together. JavaScript only moves text: every number is read by Python.
+
+import { restoreDraft } from "./drafts.js";
+import { editingActions } from "./editing.js";
+import { engine } from "./engine.js";
+import { exportActions } from "./exporting.js";
+import { readEdited } from "./fields.js";
+import { markFields, render } from "./form.js";
+import { importActions } from "./importing.js";
+import { openLink } from "./links.js";
+import { calculator, find, findAll, part } from "./page.js";
+import { recalculate, refresh, resultActions } from "./results.js";
+import { store } from "./store.js";
+
+/** @type {import("./types.js").Actions} */
+const actions = {
+  ...editingActions,
+  ...importActions,
+  ...exportActions,
+  ...resultActions,
+  retry() {
+    calculator.dataset.state = "loading";
+    engine.start("reload");
+    openLink();
+    refresh();
+    find(calculator, ".toolbar button").focus();
+  },
+};
+
+function showStatus() {
+  const { example, past, future } = store;
+  // Left in place while typing, so that the fields under it do not jump.
+  part("about").style.visibility = example ? "" : "hidden";
+  if (example) part("about").textContent = `${example.title}: ${example.about}`;
+  find(calculator, '[data-action="undo"]').ariaDisabled = String(!past.length);
+  find(calculator, '[data-action="redo"]').ariaDisabled = String(!future.length);
+}
+
+store.listeners.push(({ reshaped }) => {
+  if (reshaped) {
+    markFields(undefined);
+    render();
+  }
+  showStatus();
+  recalculate();
+});
+
+calculator.addEventListener("input", ({ target }) => {
+  const field = target instanceof Element && target.closest(".field");
+  if (field instanceof HTMLElement) store.type(field.dataset.path ?? "", readEdited(field));
+});
+
+document.addEventListener("click", (event) => {
+  const origin = event.target instanceof Element && event.target.closest("[data-action]");
+  if (!(origin instanceof HTMLElement) || origin.ariaDisabled === "true") return;
+  event.preventDefault();
+  actions[origin.dataset.action ?? ""](origin);
+});
+
+// The theme takes single keys such as n and p as shortcuts, which would leave the form.
+calculator.addEventListener("keydown", (event) => event.stopPropagation());
+addEventListener("hashchange", openLink);
+
+engine.onProgress = (fraction) => {
+  /** @type {HTMLProgressElement} */ (find(calculator, "progress")).value = 0.9 * fraction;
+};
+
+if (!restoreDraft()) {
+  render();
+  showStatus();
+}
+for (const fieldset of findAll(calculator, "fieldset[disabled]"))
+  fieldset.removeAttribute("disabled");
+calculator.classList.add("live");
+openLink();
+refresh();

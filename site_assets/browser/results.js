@@ -1,0 +1,106 @@
+// Keeps the result in step with the form. An old result is never left looking current.
+
+import { engine } from "./engine.js";
+import { markFields } from "./form.js";
+import { announce, faultText } from "./messages.js";
+import { calculator, findAll, make, part, setup } from "./page.js";
+import { store } from "./store.js";
+
+const PAUSE_BEFORE_ANNOUNCING = 900;
+const result = part("result");
+const brief = part("brief");
+
+/** @type {Record<string, boolean>} */
+let unfolded = {};
+let isAsking = false;
+let isOutdated = false;
+let announced = brief.textContent;
+let announcement = 0;
+/** @type {((view: import("./types.js").View) => void)[]} */
+export const viewListeners = [];
+
+/** @param {string} text */
+function withdraw(text) {
+  result.replaceChildren(make("p", { className: "hint" }, text));
+  result.ariaBusy = "false";
+  brief.textContent = text;
+  markFields(undefined);
+}
+
+/** @param {string} html Python's, in which every text of the user's is escaped. */
+function replaceKeepingFocus(html) {
+  const focused = result.contains(document.activeElement) ? document.activeElement : null;
+  const section = focused?.closest("details")?.dataset.section;
+  result.innerHTML = html;
+  if (!focused) return;
+  const same = findAll(result, "a, button, summary, .frame").filter(
+    (each) => each.closest("details")?.dataset.section === section,
+  );
+  const target = same.find((each) => each.textContent === focused.textContent) ?? same[0];
+  target?.focus({ preventScroll: true });
+}
+
+/** @param {import("./types.js").View} view */
+function show(view) {
+  replaceKeepingFocus(view.html);
+  result.ariaBusy = "false";
+  brief.textContent = view.brief;
+  markFields(view);
+  calculator.dataset.state = "ready";
+  for (const listener of viewListeners) listener(view);
+  clearTimeout(announcement);
+  if (view.brief === announced) return;
+  announcement = window.setTimeout(() => {
+    announced = view.brief;
+    announce(view.brief);
+  }, PAUSE_BEFORE_ANNOUNCING);
+}
+
+/** Keystrokes that arrive while Python is working are answered together, in one more turn. */
+export async function refresh() {
+  isOutdated = true;
+  if (isAsking) return;
+  isAsking = true;
+  try {
+    let view;
+    while (isOutdated) {
+      isOutdated = false;
+      const request = { calculation: store.calculation, root: setup.root, unfolded };
+      view = await engine.ask("calculate", request);
+    }
+    show(view);
+  } catch (error) {
+    calculator.dataset.state = "failed";
+    part("failure-reason").textContent =
+      `${faultText(error)} Check your connection and try again. If that fails, reload the page or use a newer browser.`;
+    if (result.ariaBusy === "true" || !result.querySelector("[data-total]")) {
+      withdraw("No result: the calculator is not running.");
+    }
+  } finally {
+    isAsking = false;
+  }
+}
+
+export function recalculate() {
+  clearTimeout(announcement);
+  if (calculator.dataset.state === "ready") result.ariaBusy = "true";
+  else withdraw("Your result will appear when the calculator has started.");
+  refresh();
+}
+
+// Working is rendered only once it is opened.
+result.addEventListener("click", ({ target }) => {
+  const details = target instanceof Element && target.closest("summary")?.parentElement;
+  if (!(details instanceof HTMLDetailsElement)) return;
+  unfolded[details.dataset.section ?? ""] = !details.open;
+  if (!details.open || isAsking) refresh();
+});
+
+/** @type {import("./types.js").Actions} */
+export const resultActions = {
+  unfold() {
+    unfolded = { "*": true };
+    for (const details of findAll(result, "details")) details.setAttribute("open", "");
+    refresh();
+  },
+};

@@ -1,0 +1,83 @@
+// Drafts in this browser's storage. docs/reference/formats.md describes a record.
+
+import { setup } from "./page.js";
+
+/** @import {Calculation, Stamp} from "./types.js" */
+/**
+ * @typedef {object} Draft
+ * @property {string} id
+ * @property {string} revision Changes with each write, so that a tab notices another tab's.
+ * @property {number} time
+ * @property {boolean} fromLink
+ * @property {Stamp & Calculation} saved
+ */
+
+// Several sites can share one origin, and so one storage.
+const PREFIX = `calc-core:${new URL(setup.root, location.href).pathname}:${setup.method}:`;
+
+export function newId() {
+  return crypto.getRandomValues(new Uint32Array(2)).join("-");
+}
+
+/**
+ * @param {unknown} list
+ * @param {(entry: any) => unknown} isSound
+ */
+const every = (list, isSound) => Array.isArray(list) && list.every(isSound);
+/** @param {unknown} texts */
+const areTexts = (texts) =>
+  texts instanceof Object && Object.values(texts).every((text) => typeof text === "string");
+
+/** @param {any} saved */
+function canShow(saved) {
+  return (
+    saved.version === setup.stamp.version &&
+    areTexts(saved.details) &&
+    every(
+      saved.sources,
+      (source) =>
+        document.querySelector(`[data-part="${CSS.escape(source.method)}/source"]`) &&
+        areTexts(source.settings) &&
+        every(source.groups, (group) => areTexts(group.fields) && every(group.rows, areTexts)),
+    )
+  );
+}
+
+/**
+ * A record that this release cannot show is left as it is, for one that can.
+ * @param {string} id
+ * @returns {Draft | undefined}
+ */
+export function readDraft(id) {
+  try {
+    const record = JSON.parse(localStorage.getItem(PREFIX + id) ?? "");
+    return canShow(record.saved) ? { ...record, id } : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The user's own before those from links, and then the newest first. */
+export function allDrafts() {
+  try {
+    return Object.keys(localStorage)
+      .filter((key) => key.startsWith(PREFIX))
+      .flatMap((key) => readDraft(key.slice(PREFIX.length)) ?? [])
+      .sort((a, b) => Number(a.fromLink) - Number(b.fromLink) || b.time - a.time);
+  } catch {
+    return [];
+  }
+}
+
+/**
+ * Throws if storage is blocked or full.
+ * @param {Draft} draft
+ */
+export function writeDraft({ id, ...record }) {
+  localStorage.setItem(PREFIX + id, JSON.stringify(record));
+}
+
+/** @param {string} id */
+export function deleteDraft(id) {
+  localStorage.removeItem(PREFIX + id);
+}

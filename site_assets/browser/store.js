@@ -1,0 +1,126 @@
+// What the form holds, as text, with undo. A path such as s0/g1/r2/annual_lb names one field.
+
+import { setup } from "./page.js";
+
+/** @import {Calculation, Group, Source} from "./types.js" */
+
+const MOST_UNDO_STEPS = 50;
+
+/** @returns {Group} */
+export function emptyGroup() {
+  return { fields: {}, rows: [{}] };
+}
+
+/**
+ * @param {string} method
+ * @returns {Source}
+ */
+export function emptySource(method) {
+  return { name: "", method, settings: {}, groups: [emptyGroup()] };
+}
+
+/**
+ * The numbers in a path, and the key after them.
+ * @param {string} path
+ */
+export function parse(path) {
+  const [, s, g, r, key = ""] =
+    /^(?:s(\d+)(?:\/g(\d+)(?:\/r(\d+))?)?(?:\/|$))?(.*)$/s.exec(path) ?? [];
+  return { s: Number(s), g: Number(g), r: Number(r), key };
+}
+
+class Store {
+  calculation = structuredClone(Object.values(setup.examples)[0].calculation);
+  /** @type {{label: string, calculation: Calculation}[]} */
+  past = [];
+  /** @type {{label: string, calculation: Calculation}[]} */
+  future = [];
+  /** @type {((change: {reshaped: boolean}) => void)[]} */
+  listeners = [];
+
+  /** The example that the form holds, if it has not been edited. */
+  get example() {
+    const held = JSON.stringify(this.calculation.sources);
+    const examples = Object.values(setup.examples);
+    return examples.find((example) => JSON.stringify(example.calculation.sources) === held);
+  }
+
+  /** @param {string} path */
+  at(path) {
+    const { s, g, r, key } = parse(path);
+    const source = this.calculation.sources[s];
+    const group = source?.groups[g];
+    return { s, g, r, key, source, group, row: group?.rows[r] };
+  }
+
+  /**
+   * @param {string} path
+   * @param {string} text
+   */
+  put(path, text) {
+    const { key, source, group, row } = this.at(path);
+    if (source && !group && key === "name") source.name = text;
+    else if (source && !group && key.startsWith("counted/")) {
+      source.counted = { ...source.counted, [key.slice("counted/".length)]: text };
+    } else (row ?? group?.fields ?? source?.settings ?? this.calculation.details)[key] = text;
+  }
+
+  /**
+   * @param {string} path
+   * @param {string} text
+   */
+  type(path, text) {
+    this.put(path, text);
+    this.#tell(false);
+  }
+
+  /**
+   * A change that can be undone.
+   * @param {string} label
+   * @param {(calculation: Calculation) => void} edit
+   */
+  change(label, edit) {
+    this.past.push({ label, calculation: structuredClone(this.calculation) });
+    this.past.splice(0, this.past.length - MOST_UNDO_STEPS);
+    this.future = [];
+    edit(this.calculation);
+    this.#tell(true);
+  }
+
+  /**
+   * Replaces everything, and forgets the undo steps: they belong to another draft.
+   * @param {Calculation} calculation
+   * @param {Store["past"]} past
+   */
+  load(calculation, past) {
+    this.calculation = calculation;
+    this.past = past;
+    this.future = [];
+    this.#tell(true);
+  }
+
+  /**
+   * What was typed since is kept on the other list, so that going back loses nothing.
+   * @param {"past" | "future"} toward
+   */
+  travel(toward) {
+    const step = this[toward].pop();
+    if (!step) return undefined;
+    this[toward === "past" ? "future" : "past"].push({ ...step, calculation: this.calculation });
+    this.calculation = step.calculation;
+    this.#tell(true);
+    return step.label;
+  }
+
+  /** @param {boolean} reshaped */
+  #tell(reshaped) {
+    // The form always offers somewhere to type.
+    for (const { groups } of reshaped ? this.calculation.sources : []) {
+      if (!groups.length) groups.push(emptyGroup());
+      for (const { rows } of groups) if (!rows.length) rows.push({});
+    }
+    for (const listener of this.listeners) listener({ reshaped });
+  }
+}
+
+export const store = new Store();

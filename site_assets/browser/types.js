@@ -1,0 +1,55 @@
+// The shapes that pass between the form, the page and Python. This file holds no code.
+
+/** @typedef {Record<string, string>} Texts */
+/** @typedef {{fields: Texts, rows: Texts[]}} Group */
+/**
+ * @typedef {object} Source
+ * @property {string} name
+ * @property {string} method
+ * @property {Texts} settings
+ * @property {Group[]} groups
+ * @property {Texts} [counted]
+ */
+/** @typedef {{method: string, details: Texts, sources: Source[]}} Calculation */
+/** @typedef {{title: string, about: string, calculation: Calculation}} Example */
+
+/** @typedef {{format: string, version: number, software: string, factors: Texts}} Stamp */
+/**
+ * What the build wrote into the page.
+ * @typedef {object} Setup
+ * @property {string} method
+ * @property {string} root
+ * @property {Record<string, Example>} examples
+ * @property {Stamp} stamp
+ * @property {Texts} ingredients
+ * @property {number} mostFileBytes
+ */
+
+/**
+ * Python's answer for what the form holds. Problems and readings are by field path.
+ * @typedef {object} View
+ * @property {string} html
+ * @property {string} brief
+ * @property {Record<string, {message: string, missing: boolean}>} problems
+ * @property {Texts} readings
+ * @property {Stamp} stamp
+ */
+/**
+ * @typedef {object} Opened
+ * @property {Calculation} calculation
+ * @property {boolean} isTable
+ * @property {string[]} notices
+ * @property {string[]} problems
+ */
+
+/** @typedef {{address: string, bytes: number}} RuntimeFile */
+/**
+ * @typedef {object} Runtime
+ * @property {string} root
+ * @property {Record<"wasm" | "script" | "library" | "calc_core" | "workbook", RuntimeFile>} files
+ * @property {import("pyodide").LockfileInfo} info
+ */
+
+/** @typedef {Record<string, (button: HTMLElement) => unknown>} Actions */
+
+export {};

@@ -1,0 +1,24 @@
+"""The generated parts of the pages. A directive returns HTML as `Markup`, or else Markdown."""
+
+from collections.abc import Callable, Mapping
+
+from site_assets.content import appendix_1, appendix_d, catalog, discrepancies, factors, sheets
+from site_assets.forms.calculator import calculator
+
+DIRECTIVES: Mapping[str, Callable[..., str]] = {
+    "calculator": calculator,
+    "value": factors.value,
+    "values": factors.values,
+    "table": factors.table,
+    "example": appendix_1.example,
+    "oxide-example": appendix_1.oxide_example,
+    "appendix-d": appendix_d.part,
+    "derivation": appendix_d.derivation,
+    "sheet": sheets.part,
+    "discrepancies": discrepancies.as_markdown,
+    "methods": catalog.methods,
+    "district-sheets": catalog.district_sheets,
+    "columns": catalog.columns,
+    "pollutants": catalog.pollutants,
+    "abbreviations": catalog.abbreviations,
+}

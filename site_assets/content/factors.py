@@ -1,0 +1,42 @@
+"""A document's values and tables, straight from its data file."""
+
+from calc_core.blocks import Cells, Table
+from calc_core.documents import document
+from calc_core.methods.spraying import LEVELS
+from calc_core.outputs.markup import Markup, tag
+from site_assets.content.printed import written
+
+_LEVEL_HEADINGS = {
+    f"{level.efficiency.value}%": f"{level.efficiency.value}% ({level.device})" for level in LEVELS
+}
+
+
+def value(method: str, key: str) -> str:
+    return document(method).value(key).printed
+
+
+def unlinked(method: str, key: str) -> Markup:
+    """For the table that is the value's home, where a link would lead to itself."""
+    return tag("span", value(method, key), class_="figure")
+
+
+def values(method: str, anchor: str) -> Markup:
+    source = document(method)
+    entries = source.data["values"].items()
+    rows = [
+        (e["label"], unlinked(method, key), e["unit"]) for key, e in entries if e["at"] == anchor
+    ]
+    caption = f"{source.name}, {source.data['places'][anchor]}"
+    return written(Table(caption, ["Factor", "Value", "Unit"], rows))
+
+
+def table(method: str, name: str) -> Markup:
+    entry = document(method).data["tables"][name]
+    rows: list[Cells] = [
+        (row, *(unlinked(method, f"{name}/{row}/{column}") for column in entry["columns"]))
+        for row in entry["rows"]
+    ]
+    headings = [_LEVEL_HEADINGS.get(column, column) for column in entry["columns"]]
+    by_level = ", by control efficiency" * (headings != entry["columns"])
+    caption = f"{entry['label']} ({entry['unit']}){by_level}"
+    return written(Table(caption, ["Process", *headings], rows))

@@ -1,0 +1,1 @@
+"""The calculator's HTML, derived from each method's declared inputs."""

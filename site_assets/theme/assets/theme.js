@@ -1,0 +1,82 @@
+// Stands in for Material's inline scripts, and mends its accessibility faults.
+// It runs inside the header, before the page is first painted.
+
+(() => {
+  const script = /** @type {HTMLScriptElement} */ (document.currentScript);
+  const scope = new URL("..", script.src);
+
+  /** @param {string} key */
+  function stored(key) {
+    try {
+      return JSON.parse(localStorage.getItem(`${scope.pathname}.${key}`) ?? "null");
+    } catch {
+      return null;
+    }
+  }
+
+  /**
+   * @param {string} key
+   * @param {unknown} value
+   */
+  function keep(key, value) {
+    try {
+      localStorage.setItem(`${scope.pathname}.${key}`, JSON.stringify(value));
+    } catch {
+      // With storage blocked, the choice lasts for this page only.
+    }
+  }
+
+  Object.assign(window, { __md_scope: scope, __md_get: stored, __md_set: keep });
+
+  const chosen = stored("__palette")?.color;
+  const system = matchMedia("(prefers-color-scheme: dark)").matches ? "slate" : "default";
+  const followsSystem = !chosen || chosen.media === "(prefers-color-scheme)";
+  document.body.dataset.mdColorScheme = followsSystem ? system : chosen.scheme;
+
+  /**
+   * @param {string} selector
+   * @param {(element: HTMLElement, index: number) => void} mend
+   */
+  function each(selector, mend) {
+    /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll(selector)).forEach(mend);
+  }
+
+  /**
+   * Material's menu and search buttons are bare labels, which a keyboard cannot reach.
+   * @param {string} toggle
+   * @param {string} name
+   */
+  function makeButton(toggle, name) {
+    const checkbox = /** @type {HTMLInputElement} */ (document.getElementById(toggle));
+    each(`.md-header__button[for="${toggle}"]`, (label) => {
+      const button = Object.assign(document.createElement("button"), {
+        type: "button",
+        ariaLabel: name,
+      });
+      button.className = "header-key";
+      button.ariaExpanded = "false";
+      button.append(...label.childNodes);
+      label.append(button);
+      button.onclick = () => checkbox.click();
+      checkbox.addEventListener("change", () => {
+        button.ariaExpanded = String(checkbox.checked);
+      });
+    });
+  }
+
+  document.addEventListener("DOMContentLoaded", () => {
+    makeButton("__drawer", "Menu");
+    makeButton("__search", "Search");
+    each(".md-search", (search) => search.setAttribute("aria-label", "Search"));
+    each(".md-search__scrollwrap", (list) => list.removeAttribute("tabindex"));
+    each(".headerlink", (link) => {
+      link.ariaLabel = `Link to ${link.parentElement?.textContent?.replace("¶", "").trim()}`;
+    });
+    // Nested lists of one menu are not landmarks of their own.
+    each(".md-nav .md-nav", (list) => {
+      list.setAttribute("role", "none");
+      for (const name of ["aria-label", "aria-labelledby", "aria-expanded"])
+        list.removeAttribute(name);
+    });
+  });
+})();
