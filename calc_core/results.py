@@ -51,9 +51,13 @@ class Finding(NamedTuple):
     source: str
     status: str
     title: str
-    message: str
+    paragraphs: Sequence[str]
     facts: Mapping[str, Any]
     chart: Chart | None = None
+
+    @property
+    def message(self) -> str:
+        return " ".join(self.paragraphs)
 
 
 @dataclass(eq=False)

@@ -21,7 +21,7 @@ def _finding(finding: Finding) -> Markup:
     return tag(
         "div",
         tag("p", finding.title, class_="title"),
-        tag("p", finding.message),
+        [tag("p", text) for text in finding.paragraphs],
         chart(finding.chart) if finding.chart else None,
         class_="callout",
         data_finding=finding.id,

@@ -31,7 +31,9 @@ def frame(table: Content, name: str) -> Markup:
 
 
 def _breakable(text: str) -> str:
-    """One very long word, such as a part number, would push a printed table off the page."""
+    """A CAS number must not break at its hyphens. A very long word must, to fit on paper."""
+    if text[:1].isdigit() and len(text) <= _LONG_WORD and " " not in text:
+        return tag("span", text, class_="figure")
     has_long_word = len(text) > _LONG_WORD and max(map(len, text.split(" "))) > _LONG_WORD
     return tag("span", text, class_="long") if has_long_word else text
 

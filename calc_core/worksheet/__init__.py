@@ -23,6 +23,7 @@ from calc_core.worksheet.sources import Comparison, Source, as_booths, count
 from calc_core.worksheet.totals import Part, breakdown, facility_totals, not_estimated
 
 TITLE = "Facility worksheet"
+_SCOPE = "This takes all your thermal spraying together, under Appendix 1."
 
 
 def _state_check(spraying: Sequence[Usage], nickel: Figure) -> Result | None:
@@ -120,9 +121,11 @@ def calculate(sources: Sequence[Source]) -> Result:
         ],
         working=working,
         notes=list(dict.fromkeys(_notes(parts, comparisons, spraying))),
-        findings=check.findings if check else (),
+        findings=[f._replace(paragraphs=[_SCOPE, *f.paragraphs]) for f in check.findings]
+        if check
+        else (),
         highlights=[
-            Section("by-source", "Totals by source", lambda: breakdown(parts, totals)),
+            Section("by-source", "Totals by source", lambda: breakdown(parts, totals), None, True),
             *map(comparison_section, comparisons),
         ],
         options=check.options if check else (),

@@ -7,7 +7,9 @@ from calc_core.outputs.markup import Markup, tag
 from site_assets.content.printed import written
 
 _LEVEL_HEADINGS = {
-    f"{level.efficiency.value}%": f"{level.efficiency.value}% ({level.device})" for level in LEVELS
+    f"{level.efficiency.value}%": f"{level.efficiency.value}% "
+    + (f"(e.g. {level.device})" if level.efficiency.value else "(uncontrolled)")
+    for level in LEVELS
 }
 
 

@@ -108,6 +108,11 @@ def _status() -> Content:
 
 
 def _summary_bar(brief: str) -> Markup:
+    links = [
+        tag("a", "Results", href="#results"),
+        " · ",
+        tag("a", "Print or save", href="#outputs"),
+    ]
     progress = tag("progress", max="1", aria_label="Starting the calculator")
     return tag(
         "div",
@@ -115,7 +120,7 @@ def _summary_bar(brief: str) -> Markup:
             "p",
             tag("span", brief, data_part="brief"),
             " ",
-            tag("a", "See results", href="#results"),
+            links,
         ),
         tag("p", progress, " Starting the calculator. You can type already.", class_="progress"),
         tag("div", button("Undo", "undo"), button("Redo", "redo"), class_="actions"),
@@ -134,7 +139,7 @@ def _outputs(method: str) -> Markup:
     ]
     return tag(
         "fieldset",
-        tag("legend", tag("h3", "Print, save or share")),
+        tag("legend", tag("h3", "Print, save or share", id="outputs", tabindex="-1")),
         tag(
             "div",
             [text_field(key, label) for key, label in DETAILS.items()],

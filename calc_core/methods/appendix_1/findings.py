@@ -40,7 +40,7 @@ def hourly_finding(sources: Sources) -> Finding:
         sources.kind,
         status,
         f"Hourly nickel limit, {sources.kind} sources: {VERDICTS[status]}",
-        message,
+        [message],
         {"max_hourly_lb": sources.hourly.value if known else None, "limit_lb_per_hr": limit.value},
         Chart("Hourly nickel against its limit", bars, limit.value) if known else None,
     )
@@ -113,7 +113,8 @@ def tier_finding(sources: Sources, table: TierTable | None) -> Finding:
     status = _status(None if open_ended and not tier else tier, open_ended)
     control = max((place.control for place in places if place.control is not None), default=None)
 
-    sentences = [f"{POLLUTANTS[key].name}: {place.reason}" for key, place in placements.items()]
+    each_metal = [f"{POLLUTANTS[key].name}: {place.reason}" for key, place in placements.items()]
+    sentences = []
     if table:
         sentences.append(f"The thresholds come from {table.citation}.")
     if control is not None:
@@ -121,7 +122,7 @@ def tier_finding(sources: Sources, table: TierTable | None) -> Finding:
             f"The stricter of the two requirements applies: at least {plain(control)}% control."
         )
         if short := [booth.name for booth in sources.booths if booth.control.value < control]:
-            sentences.append(f"Below that now: {listed(short)}.")
+            sentences.append(f"Less controlled than that now: {listed(short)}.")
     if any(place.tier and place.control is None for place in places):
         sentences.append("The control efficiency of a tier that applies was not supplied.")
     if open_ended:
@@ -138,7 +139,7 @@ def tier_finding(sources: Sources, table: TierTable | None) -> Finding:
         sources.kind,
         status,
         f"Tier, {sources.kind} sources: {status.replace('-', ' ').replace('tier', 'Tier')}",
-        " ".join(sentences),
+        [*each_metal, " ".join(sentences)] if sentences else each_metal,
         {
             "pollutants": {key: _status(p.tier, p.or_higher) for key, p in placements.items()},
             "least_control_percent": control,

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from calc_core.blocks import NOT_CALCULATED, Block, Cell, Section, Table, Trial
+from calc_core.figures import Figure
 from calc_core.methods.appendix_1.fields import CONTROL, SOURCE
 from calc_core.methods.appendix_1.options import (
     ControlOption,
@@ -15,7 +16,7 @@ from calc_core.methods.appendix_1.options import (
     headrooms,
 )
 from calc_core.methods.appendix_1.steps import Booth, Facility, Sources
-from calc_core.notation import beside, plain, scientific, shown
+from calc_core.notation import beside, plain, shown
 from calc_core.pollutants import POLLUTANTS
 
 _VERDICTS = {"met": "Met", "exceeded": "Exceeded", "partial": "Partial", "unknown": "Not checked"}
@@ -29,15 +30,19 @@ def _trial(booth: Booth, option: ControlOption) -> Cell:
     return Trial("Try", f"{option.level.label} on {booth.name}, {option.kind} source", changes)
 
 
+def _emitted(pounds: Decimal) -> Figure:
+    return Figure(pounds).as_emission()
+
+
 def _control_row(booth: Booth, option: ControlOption) -> list[Cell]:
     verdict = _VERDICTS[option.status]
     if option.status != "unknown":
         verdict += f": {beside(option.kind_hourly, option.limit)} against {option.limit}"
     return [
         option.level.label,
-        scientific(option.annual["cr6"]),
-        scientific(option.annual["ni"]),
-        NOT_CALCULATED if option.hourly is None else scientific(option.hourly),
+        _emitted(option.annual["cr6"]),
+        _emitted(option.annual["ni"]),
+        NOT_CALCULATED if option.hourly is None else _emitted(option.hourly),
         verdict,
         _trial(booth, option),
     ]

@@ -213,7 +213,7 @@ def highest_nickel_in(usages: Sequence[Usage]) -> Figure:
 
 def _name(group: Group, number: int) -> str:
     name = group.fields.get(BOOTH) or f"Unnamed booth {number}"
-    return "No booth" if is_no_booth(name) else name
+    return "Open area" if is_no_booth(name) else name
 
 
 def work_out(usage: Usage, highest_nickel: Figure) -> Facility:

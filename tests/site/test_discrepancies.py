@@ -1,0 +1,55 @@
+"""Each known disagreement is asserted as such. The discrepancies page shows the same data."""
+
+import re
+
+from site_assets.content import appendix_1, appendix_d, sheets
+from site_assets.content.discrepancies import discrepancies
+from site_assets.paths import SITE
+
+PRINTED_AND_COMPUTED = {
+    "point-cr6-total": ("Blank in our copy", "2.09E-03"),
+    "point-ni-total": ("Blank in our copy", "7.32E-02"),
+    "volume-hourly": ("1.1", "1.045"),
+    "d-8-flame": ("5.85E-03", "1.02E-03"),
+    "d-8-plasma": ("6.05E-03", "1.22E-03"),
+    "d-5-flame": ("162.8", "127.8"),
+    "d-5-plasma": ("1.4", "1.2"),
+    "d-5-powder": ("693.1", "657.9"),
+    "d-5-total": ("739.9", "704.6"),
+    "d-5-sales": ("125,550", "125,551"),
+    "d-5-2-grams": ("9.6E-04", "9.51E-04"),
+    "d-1-plasma": ("1.72E-05", "1.71E-05"),
+    "d-1-other": ("2.13E-05", "2.12E-05"),
+    "hcr": ("11%, and the ratio", "11.32%"),
+    "overall": ("1.65E-05", "2.26E-05"),
+    "per-metal": ("4.38E-05", "4.69E-05"),
+    "average": ("5.96E-02", "5.95E-02"),
+}
+
+
+def marked(html):
+    return [re.sub("<[^>]+>", "", mark) for mark in re.findall("<mark>(.*?)</mark>", html)]
+
+
+def test_each_printed_and_computed_figure():
+    methods = ("atcm-appendix-1", "appendix-d", "m02-m03", "m09", "g122")
+    found = {id: entry for m in methods for id, entry in discrepancies(m).items()}
+    assert {
+        id: (e.printed, e.computed) for id, e in found.items() if e.computed
+    } == PRINTED_AND_COMPUTED
+    page = (SITE / "discrepancies" / "index.html").read_text(encoding="utf-8")
+    assert all(entry.computed in page for entry in found.values())
+
+
+def test_only_the_cells_that_differ_are_marked():
+    assert marked(appendix_d.part("table-d-5")) == [
+        "162.8 computed: 127.8",
+        "1.4 computed: 1.2",
+        "693.1 computed: 657.9",
+        "125,550 computed: 125,551",
+        "739.9 computed: 704.6",
+    ]
+    assert len(marked(appendix_d.part("table-d-8"))) == 8
+    assert marked(appendix_1.example("machine-shop-inc", "step-7")) == ["1.1 (differs)"]
+    for html in (appendix_d.part("table-d-6"), appendix_d.part("table-d-7"), sheets.part("nicu")):
+        assert marked(html) == []

@@ -1,0 +1,93 @@
+"""The built site. `./run test` builds it first."""
+
+import gzip
+import json
+import re
+from functools import cache
+from pathlib import Path
+from urllib.parse import urljoin
+
+import pytest
+from markdown import markdown
+
+from calc_core import method_ids
+from calc_core.documents import document
+from site_assets.extension import DirectiveError
+from site_assets.paths import MANIFEST, PROJECT, SITE
+from site_assets.runtime.bytecode import digest
+
+# Addresses are only ever added to this file.
+PUBLISHED = Path(__file__).with_name("published-addresses.txt").read_text(encoding="utf-8").split()
+
+
+@cache
+def html_of(address):
+    return (SITE / address.lstrip("/") / "index.html").read_text(encoding="utf-8")
+
+
+def exists(address):
+    page, _, anchor = address.partition("#")
+    if not page.endswith("/"):
+        return (SITE / page.lstrip("/")).is_file()
+    return (f' id="{anchor}"' if anchor else "<h1") in html_of(page)
+
+
+def pages():
+    folders = (page.parent.relative_to(SITE).as_posix() for page in SITE.rglob("index.html"))
+    return [f"/{folder}/".replace("/./", "/") for folder in folders]
+
+
+def test_every_published_address_and_anchor_still_exists():
+    assert [address for address in PUBLISHED if not exists(address)] == []
+
+
+def test_every_page_is_pinned():
+    assert set(pages()) <= set(PUBLISHED)
+
+
+def test_every_link_inside_the_site_is_relative_and_leads_somewhere():
+    for page in pages():
+        links = re.findall(r' (?:href|src)="([^":]+)"', html_of(page))
+        assert [link for link in links if link[0] == "/" or not exists(urljoin(page, link))] == []
+
+
+@pytest.mark.parametrize("method", method_ids())
+def test_every_factor_cites_an_anchor_of_its_page(method):
+    assert [f.id for f in document(method).factors.values() if not exists(f"/{f.address}")] == []
+
+
+@pytest.mark.parametrize("method", method_ids())
+def test_each_method_page_has_its_notice_equations_permalinks_and_result(method):
+    html = html_of(f"methods/{method}/")
+    for words in (
+        "Unofficial restatement",
+        "<math",
+        'href="#calculator"',
+        'data-total="ni.annual_lb"',
+    ):
+        assert words in html
+    assert "$$" not in html
+    assert "{{" not in html
+    for anchor in re.findall(r'<h\d id="((?:step|table|eqn)-[^"]+)"', html):
+        assert f'class="headerlink" href="#{anchor}"' in html
+
+
+def test_the_runtime_is_named_by_content_and_within_its_size():
+    files = json.loads(MANIFEST.read_bytes())["runtime"]["files"]
+    contents = {name: (SITE / file["address"]).read_bytes() for name, file in files.items()}
+    assert all(digest(contents[name]) in file["address"] for name, file in files.items())
+    del contents["workbook"]
+    assert sum(len(gzip.compress(content, 6)) for content in contents.values()) <= 4_400_000
+
+
+@pytest.mark.parametrize(
+    "directive", ["table m09 table-9", "value m09 nickle", "tabel", "value m99 ni"]
+)
+def test_a_bad_name_fails_the_build(directive):
+    with pytest.raises(DirectiveError, match=directive):
+        markdown("{{ " + directive + " }}", extensions=["site_assets.extension"])
+
+
+def test_the_lock_files_name_no_download_address():
+    for name in ("requirements.txt", "package-lock.json"):
+        assert not re.search(r'"resolved"|--index-url|\.(whl|tgz)', (PROJECT / name).read_text())

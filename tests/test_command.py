@@ -1,0 +1,98 @@
+import json
+import subprocess
+import sys
+
+import pytest
+
+from calc_core.cli import main
+from site_assets.paths import PROJECT
+from tests.support import APPENDIX_1, EXAMPLES, FIXTURES
+
+TABLE = str(FIXTURES / "machine-shop-inc.tsv")
+
+
+@pytest.fixture
+def run(capsysbinary):
+    def run(*words):
+        try:
+            status = main(words)
+        except SystemExit as stopped:
+            status = stopped.code
+        out, err = capsysbinary.readouterr()
+        return status, out.decode(), err.decode()
+
+    return run
+
+
+def bare_python(*words):
+    """-S leaves out every installed package."""
+    command = [sys.executable, "-S", "-m", "calc_core", *words]
+    return subprocess.run(command, cwd=PROJECT, capture_output=True, text=True, check=False)
+
+
+def test_a_bare_checkout_needs_nothing_installed():
+    done = bare_python(APPENDIX_1, TABLE, "--format", "json")
+    assert json.loads(done.stdout)["totals"]["ni"]["annual_lb"] == 2.5025
+
+
+def test_a_workbook_without_openpyxl_says_what_to_install():
+    done = bare_python(APPENDIX_1, TABLE, "--format", "xlsx")
+    assert (done.returncode, done.stderr.count("\n")) == (2, 1)
+    assert "openpyxl" in done.stderr
+
+
+@pytest.mark.parametrize(("method", "name"), EXAMPLES)
+def test_every_example_prints_a_table(run, method, name):
+    status, out, err = run(method, "--example", name)
+    assert (status, err) == (0, "")
+    assert "Total emissions" in out
+
+
+def test_a_saved_worksheet(run):
+    _, out, _ = run("worksheet", str(FIXTURES / "version-1-worksheet.json"), "--format", "json")
+    assert [source["method"] for source in json.loads(out)["sources"]] == ["m02-m03", "m09", "g122"]
+
+
+def test_the_format_follows_the_outputs_extension(run, tmp_path):
+    report = tmp_path / "report.html"
+    assert run(APPENDIX_1, TABLE, "--output", str(report), "--set", "facility=Shop") == (0, "", "")
+    assert "<title>Shop, Appendix 1" in report.read_text(encoding="utf-8")
+
+
+def test_an_ignored_column_is_named_on_standard_error(run):
+    status, _, err = run("m09", TABLE)
+    assert status == 0
+    assert "column A “Booth”" in err
+
+
+def test_the_template_and_the_help_come_from_the_declared_inputs(run):
+    assert run("m09", "--template")[1].strip() == "material,annual_lb,max_lb_per_hr,Cr,Ni"
+    assert "ap42_fume_rate" in run("g122", "--help")[1]
+    assert "m02-m03" in run("--help")[1]
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (("m99", TABLE), "is not a method"),
+        (("m09", "absent.csv"), "Cannot read absent.csv"),
+        (("m09", str(FIXTURES)), "Cannot read"),
+        (("m09",), "Give one of"),
+        (("m09", "--example", "none"), "Try: flame-booth"),
+        ((APPENDIX_1, TABLE, "--set", "colour=red"), "is not a setting"),
+        ((APPENDIX_1, TABLE, "--set", "cap_ni=lots"), "is not a number"),
+        ((APPENDIX_1, TABLE, "--output", str(FIXTURES)), "Cannot write"),
+        (("worksheet", TABLE), "opens a saved calculation"),
+    ],
+)
+def test_bad_input_exits_with_2_and_a_message(run, words, message):
+    status, out, err = run(*words)
+    assert (status, out) == (2, "")
+    assert message in err
+
+
+def test_the_input_is_never_overwritten(run, tmp_path):
+    table = tmp_path / "usage.csv"
+    table.write_text("material,annual_lb,Ni\na,1,5\n")
+    assert run("m09", str(table), "--output", str(table))[0] == 2
+    assert table.read_text().startswith("material")
