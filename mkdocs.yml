@@ -38,8 +38,7 @@ exclude_docs: |
 
 plugins:
   - search:
-      # Splits words at hyphens, but keeps "1-1" and "D-5" whole.
-      separator: '[\s,:;()/]+|(?<=[a-z][a-z])-|-(?=M\d)'
+      separator: '[\s\-,:;()/]+'
 
 markdown_extensions:
   - abbr

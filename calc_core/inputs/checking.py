@@ -7,7 +7,7 @@ from typing import NamedTuple
 from calc_core.figures import Given
 from calc_core.inputs.concentrations import Concentration, read_concentration
 from calc_core.inputs.entries import GroupEntry, SourceEntry
-from calc_core.inputs.fields import MATERIAL, Field, Inputs
+from calc_core.inputs.fields import ANNUAL, HOURLY, MATERIAL, Field, Inputs
 from calc_core.inputs.formulas import NAMES, atoms, formula_weight, read_ingredient, weight_of
 from calc_core.inputs.limits import MOST_CHARACTERS
 from calc_core.inputs.numbers import tidy
@@ -93,8 +93,19 @@ class Checker:
             row = Row(typed, f"{fields.path}/r{number}", ", ".join([*where, label]))
             if self.read_fields(row, inputs.row) & self._composition(row, declared):
                 self.problems += rules.row(row)
+                self._drop_impossible_rate(row)
             rows.append(row)
         return Group(fields, rows)
+
+    def _drop_impossible_rate(self, row: Row) -> None:
+        """A zero would pass any hourly limit."""
+        rate = row.get(HOURLY)
+        if rate and not rate.value and row[ANNUAL].value:
+            del row.values[HOURLY.key]
+            self._note(row, HOURLY.key, "counted as not given")
+            self._warnings.append(
+                f"{row.material} is used, so its top rate cannot be 0. It was counted as not given."
+            )
 
     def _note(self, values: Values, key: str, reading: str) -> None:
         values.readings[key] = self.readings[f"{values.path}/{key}"] = reading

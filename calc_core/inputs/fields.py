@@ -36,6 +36,8 @@ class Field(Generic[T_co]):
     """Read in place of an empty field."""
     headings: Sequence[str] = ()
     """Other column headings that mean this field."""
+    overriding_headings: Sequence[str] = ()
+    """Likewise, but beside the field's own column, these win wherever they are filled in."""
     choices: Sequence[tuple[str, str]] = ()
     """(text, label) for each entry of a drop-down list."""
     other: str = ""
@@ -142,6 +144,7 @@ def positive_number(most: int, *, whole: bool = False) -> Callable[[str], Readin
     return read
 
 
+EFFICIENCY_HEADINGS = ("control efficiency", "efficiency", "filter efficiency", "control eff")
 MATERIAL = Field(
     "material",
     "Material",

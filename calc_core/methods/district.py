@@ -70,6 +70,8 @@ def chromium_rates(whole: Rate | None, cr6: Rate | None, rest: Rate | None) -> d
         rest = rest or Rate(whole.factor - cr6.factor, "Total less hexavalent")
     elif cr6 and rest:
         whole = Rate(cr6.factor + rest.factor, "Sum of its two parts")
+    elif not whole and (part := cr6 or rest):
+        whole = Rate(part.factor, "Its only known part")
     return {key: rate for key, rate in (("cr6", cr6), ("cr", whole), ("cr_nonhex", rest)) if rate}
 
 
@@ -164,6 +166,12 @@ def sheet_result(
         notes=[*notes, *_notes(usage, list(grouped))],
         extra_facts=lambda: {"no_factor": sheet.data["no_factor"]},
     )
+
+
+def bare_material_notes(usage: Usage, site_factors: Mapping[str, Field[Given]]) -> Iterator[str]:
+    rows = (row for row in usage.rows if not row.ingredients)
+    if bare := [row.material for row in rows if not given_factors(row, site_factors)]:
+        yield f"No metal is listed for {listed(bare)}, which therefore adds only particulate."
 
 
 def combustion_note(sheet: Document) -> str:

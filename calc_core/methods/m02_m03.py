@@ -73,6 +73,7 @@ def _notes(sheet: Document, usage: Usage, basis: str) -> Iterator[str]:
             "its own pollutant. A site factor for particulate does not change the metals."
         )
     yield "All emissions are taken as ducted. The factors already allow for the HEPA filter."
+    yield from district.bare_material_notes(usage, SITE_FACTORS)
     yield district.combustion_note(sheet)
 
 

@@ -77,6 +77,7 @@ def _notes(sheet: Document, usage: Usage) -> Iterator[str]:
             f"The site's total chromium factor for {listed(tested)} does not change the hexavalent "
             "factor, because this sheet has no conversion rate."
         )
+    yield from district.bare_material_notes(usage, SITE_FACTORS)
     yield district.combustion_note(sheet)
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from calc_core.documents import Document
 from calc_core.figures import Figure, Given, constant, stepped
-from calc_core.inputs.fields import Field, Reading, compact, read_efficiency
+from calc_core.inputs.fields import EFFICIENCY_HEADINGS, Field, Reading, compact, read_efficiency
 from calc_core.inputs.numbers import NUMBER, tidy
 from calc_core.inputs.problems import UnreadableError
 from calc_core.notation import listed, plain, quoted
@@ -74,7 +74,9 @@ def level_of(control: Figure) -> Level:
 
 def read_control(text: str) -> Reading[Given]:
     """A device, an efficiency, or both as in `Dry Filter (99% effic.)`. The efficiency wins."""
-    words = re.sub(r"\b(effic\w*|eff|control eff\w*)\b\.?", "", tidy(text))
+    words = re.sub(
+        r"\b(effic\w*|eff|control eff\w*)\b\.?|>=?|(@|at) ?0\.3 ?(.m|microns?)", "", tidy(text)
+    )
     device, _, aside = words.partition("(")
     named = _LEVEL_OF.get(compact(device))
     if named and (not aside or _LEVEL_OF.get(compact(aside)) is named):
@@ -115,7 +117,8 @@ def control_field(*, when_empty: str = "") -> Field[Given]:
         kind="choice",
         required="" if when_empty else "Choose the control device, or None.",
         hint="A device, or an efficiency in percent.",
-        headings=("controls", "control efficiency", "efficiency", "filter"),
+        headings=("controls", "filter"),
+        overriding_headings=EFFICIENCY_HEADINGS,
         choices=[("", when_empty or "Choose…"), *((one.device, one.label) for one in LEVELS)],
         other="Another efficiency (%)…",
         fills_down=not when_empty,

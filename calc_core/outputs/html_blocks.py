@@ -38,6 +38,11 @@ def _breakable(text: str) -> str:
     return tag("span", text, class_="long") if has_long_word else text
 
 
+def _table_row(cells: Iterable[Markup]) -> Markup:
+    """The line breaks keep the cells' words apart in the site's search index."""
+    return tag("tr", Markup("\n".join(cells) + "\n"))
+
+
 def chart(picture: Chart) -> Markup:
     """Each bar's label and figure are text. The bar only repeats them."""
     longest = max(bar.value for bar in picture.bars) or 1
@@ -115,13 +120,13 @@ class BlockWriter:
     def _row(self, cells: Sequence[Cell]) -> Markup:
         first = self.cell(cells[0])
         head = tag("th", first, scope="row") if cells[0] and join(first) else tag("td")
-        return tag("tr", head, [tag("td", self.cell(cell)) for cell in cells[1:]])
+        return _table_row([head, *(tag("td", self.cell(cell)) for cell in cells[1:])])
 
     def table(self, table: Table) -> Content:
         written = tag(
             "table",
             tag("caption", table.caption),
-            tag("thead", tag("tr", [tag("th", text, scope="col") for text in table.headings])),
+            tag("thead", _table_row(tag("th", text, scope="col") for text in table.headings)),
             tag("tbody", map(self._row, table.rows)),
             tag("tfoot", map(self._row, table.footer)) if table.footer else None,
             class_="figures",

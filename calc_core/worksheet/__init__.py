@@ -130,5 +130,6 @@ def calculate(sources: Sequence[Source]) -> Result:
         ],
         options=check.options if check else (),
         other_figures=[factor for result in also_shown for factor in result.factors],
+        warnings=[f"{part.name}: {text}" for part in parts for text in part.result.warnings],
         extra_facts=lambda: _facts(parts, comparisons, list(totals), check),
     )

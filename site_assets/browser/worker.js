@@ -11,12 +11,34 @@ let hasWorkbookModules = false;
 const networkFetch = fetch.bind(self);
 
 /**
+ * A private window's HTTP cache will not hold a file as large as the WebAssembly, so it gets a
+ * cache of its own, where the browser allows one.
+ * @param {URL} address
+ */
+async function fetchAndKeep(address) {
+  const shelf = await self.caches?.open(`calc-core:${runtime.root}`).catch(() => {});
+  const kept = cacheMode !== "reload" && (await shelf?.match(address).catch(() => {}));
+  if (kept) return kept;
+  const response = await networkFetch(address, { cache: cacheMode });
+  if (response.ok && shelf) {
+    const copy = response.clone();
+    const emptied = shelf.keys().then((old) => Promise.all(old.map((key) => shelf.delete(key))));
+    emptied.then(() => shelf.put(address, copy)).catch(() => {});
+  }
+  return response;
+}
+
+/**
  * Each file is named by its content, so a cached copy is never out of date.
  * @param {import("./types.js").RuntimeFile} file
  * @param {(bytes: number) => void} onProgress
  */
 async function download(file, onProgress = () => {}) {
-  const response = await networkFetch(new URL(file.address, runtime.root), { cache: cacheMode });
+  const address = new URL(file.address, runtime.root);
+  const isLarge = file === runtime.files.wasm;
+  const response = await (isLarge
+    ? fetchAndKeep(address)
+    : networkFetch(address, { cache: cacheMode }));
   if (!response.ok || !response.body) throw new Error(`the server answered ${response.status}`);
   let received = 0;
   /** @type {TransformStream<Uint8Array, Uint8Array<ArrayBuffer>>} */
@@ -74,8 +96,10 @@ async function start() {
   const library = unpacked(counted(files.library));
   const calcCore = unpacked(counted(files.calc_core));
   const failure = Promise.all([script, wasm, library, calcCore, wasmFailure()]);
+  // Pyodide would go on without its library, so on a failure it is left waiting instead.
+  const libraryOrNever = library.catch(() => new Promise(() => {}));
   self.fetch = async (address) =>
-    String(address).endsWith(".wasm") ? wasm : new Response(await library);
+    String(address).endsWith(".wasm") ? wasm : new Response(await libraryOrNever);
 
   const loading = script.then((blob) => {
     importScripts(URL.createObjectURL(blob));
@@ -99,12 +123,13 @@ async function answer(request) {
   const reply = JSON.parse(handle(request));
   if (!reply.needs || hasWorkbookModules) return reply;
   try {
-    pyodide.unpackArchive(await unpacked(download(runtime.files.workbook)), "zip");
+    const archive = await unpacked(download(runtime.files.workbook));
+    pyodide.unpackArchive(archive, "zip", { extractDir: "/workbook" });
   } catch {
     cacheMode = "reload";
     return { refused: ["Workbook support could not be downloaded. Try again, or use CSV."] };
   }
-  pyodide.pyimport("importlib").invalidate_caches();
+  pyodide.pyimport("sys").path.append("/workbook");
   hasWorkbookModules = true;
   return JSON.parse(handle(request));
 }

@@ -52,7 +52,7 @@ def _appendix_1() -> dict[str, Discrepancy]:
         ),
         "tiers": Discrepancy(
             *("tiers", "Tier thresholds", "Not in Appendix 1", ""),
-            "Thresholds that you or the site's publisher enter. Otherwise, only what the examples imply.",
+            "Thresholds that you or the publisher enter. Otherwise, what the examples imply.",
         ),
         "volume-ni-tier": Discrepancy(
             *("volume-step-6", "Machine Shop Inc., nickel tier", "Below Tier 1", ""),

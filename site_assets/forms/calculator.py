@@ -139,7 +139,7 @@ def _outputs(method: str) -> Markup:
     ]
     return tag(
         "fieldset",
-        tag("legend", tag("h3", "Print, save or share", id="outputs", tabindex="-1")),
+        tag("legend", tag("h3", "Print, save or share")),
         tag(
             "div",
             [text_field(key, label) for key, label in DETAILS.items()],
@@ -148,6 +148,7 @@ def _outputs(method: str) -> Markup:
         tag("p", buttons, class_="buttons"),
         tag("div", data_part="output-messages", aria_live="polite"),
         class_="outputs",
+        id="outputs",
         disabled=True,
     )
 
@@ -190,11 +191,12 @@ def calculator(method: str) -> Markup:
         class_="entry",
         disabled=True,
     )
+    # The search index's exclusion ends at the first closing tag of the same name.
     return tag(
-        "div",
+        "section",
         _status(),
         entry,
-        tag("h3", "Results", id="results", tabindex="-1"),
+        tag("div", tag("h3", "Results"), id="results"),
         tag("div", Markup(shown["html"]), class_="result", data_part="result"),
         _outputs(method),
         tag("p", class_="unseen", role="status", data_part="announcer"),

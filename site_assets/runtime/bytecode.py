@@ -38,7 +38,7 @@ def zipped(files: Files) -> bytes:
 
 
 def packed(files: Files) -> bytes:
-    """One gzip stream around an uncompressed zip: smaller than a zip, and quicker to import from."""
+    """One gzip stream around an uncompressed zip: smaller than a zip, and quicker to read."""
     return gzip.compress(zipped(files), mtime=0)
 
 

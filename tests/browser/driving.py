@@ -64,5 +64,10 @@ class Form:
         self.press("Copy a link")
         return self.root.get_by_role("textbox", name="Link", exact=True).input_value()
 
+    @property
+    def worker(self):
+        (python,) = (worker for worker in self.page.workers if worker.url.startswith("blob:"))
+        return python
+
     def focused_path(self):
         return self.page.evaluate("document.activeElement.closest('[data-path]')?.dataset.path")

@@ -12,8 +12,8 @@ PAGES = sorted(
 )
 VIOLATIONS = """async () => {
   await Promise.allSettled(document.getAnimations().map((animation) => animation.finished));
-  const options = {resultTypes: ["violations"], rules: {"target-size": {enabled: true}}, preload: false};
-  const {violations} = await axe.run(options);
+  const rules = {"target-size": {enabled: true}};
+  const {violations} = await axe.run({resultTypes: ["violations"], rules, preload: false});
   return violations.flatMap((rule) => rule.nodes.slice(0, 3).map((node) =>
     `${rule.id}: ${node.target} ${node.failureSummary}`));
 }"""
@@ -102,9 +102,11 @@ def test_a_changed_result_is_announced_once(open_form):
     announcer = form.root.locator('[data-part="announcer"][role="status"]')
     announcer.evaluate("""region => {
       window.spoken = [];
-      new MutationObserver(() => spoken.push(region.textContent)).observe(region, {childList: true});
+      const listener = new MutationObserver(() => spoken.push(region.textContent));
+      listener.observe(region, {childList: true});
     }""")
-    form.field("Annual use").press_sequentially("000")
+    form.field("Annual use").press("End")
+    form.page.keyboard.type("000")
     expect(announcer).to_contain_text("Each year")
     assert form.page.evaluate("spoken") == [
         "Each year: 0.0199 lb of hexavalent chromium and 0.0732 lb of nickel."
@@ -114,7 +116,7 @@ def test_a_changed_result_is_announced_once(open_form):
 def test_the_phone_menu_opens_from_the_keyboard(visitor, host):
     page = visit(visitor, host, "", width=360)
     page.get_by_role("button", name="Menu").press("Enter")
-    expect(page.get_by_role("link", name="Start here")).to_be_in_viewport()
+    expect(page.get_by_role("link", name="G122: welding").first).to_be_in_viewport()
 
 
 def test_without_javascript_the_example_reads_and_the_form_says_why_it_is_inert(visitor, host):
@@ -123,7 +125,7 @@ def test_without_javascript_the_example_reads_and_the_form_says_why_it_is_inert(
     expect(form.field("Annual use")).to_be_disabled()
     expect(form.field("Annual use")).to_have_value("25")
     form.result.get_by_text("Step 7: Maximum hourly nickel").click()
-    expect(form.result.get_by_text("10 × 95% = 9.5")).to_be_visible()
+    expect(form.result.get_by_text("10 × 95% = 9.5").last).to_be_visible()
 
 
 @pytest.mark.parametrize(
@@ -133,6 +135,7 @@ def test_without_javascript_the_example_reads_and_the_form_says_why_it_is_inert(
         ("M09", "methods/m09/"),
         ("M03", "methods/m02-m03/"),
         ("HVOF", "methods/atcm-appendix-1/"),
+        ("Table D-5", "methods/appendix-d/#table-d-5"),
         ("Table 1-1", "methods/atcm-appendix-1/#table-1-1"),
     ],
 )

@@ -16,8 +16,12 @@ VERSION_1_DRAFT = {
 }
 NO_STORAGE = {
     "blocked": """for (const name of ["localStorage", "sessionStorage"])
-        Object.defineProperty(window, name, {get() { throw new DOMException("", "SecurityError") }})""",
-    "full": """Storage.prototype.setItem = () => { throw new DOMException("", "QuotaExceededError") }""",
+        Object.defineProperty(window, name, {
+          get() { throw new DOMException("", "SecurityError") }
+        })""",
+    "full": """Storage.prototype.setItem = () => {
+        throw new DOMException("", "QuotaExceededError")
+    }""",
 }
 
 

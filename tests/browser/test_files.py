@@ -12,7 +12,8 @@ MACHINE_SHOP = (FIXTURES / "machine-shop-inc.tsv").read_text(encoding="utf-8")
 PASTE = """(field, text) => {
   const clipboardData = new DataTransfer();
   clipboardData.setData("text/plain", text);
-  field.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true, cancelable: true}));
+  const options = {clipboardData, bubbles: true, cancelable: true};
+  field.dispatchEvent(new ClipboardEvent("paste", options));
 }"""
 
 

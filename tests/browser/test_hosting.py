@@ -71,7 +71,7 @@ def test_a_failed_workbook_download_leaves_the_calculator_working(open_form, hos
 @pytest.mark.parametrize("death", ["close()", "throw new Error('out of memory')"])
 def test_a_dead_worker_is_replaced(open_form, death):
     form = open_form()
-    (worker,) = form.page.workers
+    worker = form.worker
     with worker.expect_event("close"):
         worker.evaluate(f"void setTimeout(() => {{ {death} }}, 50)")
     form.press("Machine Shop Inc.")
@@ -109,14 +109,14 @@ def test_the_policy_stops_the_page_and_its_worker_from_calling_out(browser, host
     with Host() as other, browser.new_context() as context:
         page = context.new_page()
         page.goto(f"{host.url}methods/m09/")
-        Form(page).reaches("ready")
+        form = Form(page).reaches("ready")
         call = """url => new Promise((done) => {
           const request = new XMLHttpRequest();
           request.onloadend = done;
           request.open("GET", url);
           request.send();
         }).then(() => {})"""
-        for caller in (page, *page.workers):
+        for caller in (page, form.worker):
             caller.evaluate(call, other.url)
         assert other.requests == []
         page.goto(other.url)

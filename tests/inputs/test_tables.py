@@ -47,6 +47,10 @@ SAVED_DIFFERENTLY = {
     "total": CLEAN + "TOTAL:,1502.5,20,80\n",
     "subtotal": CLEAN + "Powder subtotal,1502.5,,\n",
     "footnote": CLEAN + "\nPrepared for the district,,,\n",
+    "subtotal of a material": CLEAN + "Wire Total,2.5,,5\n",
+    "total of a year": CLEAN + "Total 2026,1502.5,,\nPrepared by,Plant engineer,,\n",
+    "row of units": CLEAN.replace(HEAD, "Material,Usage,Cr,Ni\n,lb/yr,%,wt%\n"),
+    "data-sheet headings": CLEAN.replace("Cr,Ni", '7440-47-3,"Nickel metal, as Ni (SDS)"'),
     "repeated headings": CLEAN.replace("Wire", HEAD + "Wire"),
     "trailing commas": CLEAN.replace("\n", ",,\n"),
     "everyday headings": CLEAN.replace(
@@ -74,8 +78,35 @@ def test_each_ignored_column_is_named():
     assert has_note(result, "column B “Supplier”, column E (no heading) and column F “PO”")
 
 
-def test_a_row_cut_short_gets_a_warning():
-    assert has_note(from_table("m09", HEAD + "a,10,20"), "Row 2: fewer cells")
+@pytest.mark.parametrize(
+    ("table", "warning"),
+    [
+        (HEAD + "a,10,20", "Row 2: fewer cells"),
+        ("All quantities in kg\nMaterial,Usage,Ni\na,1,2", "Row 1 mentions “kg”"),
+        ("a,1,2,3\n" + CLEAN, "Row 1: not counted"),
+        (CLEAN + "Total,9000,,", "add up to 1,502.5"),
+        ("Material,Usage,% Total Chromium,Cr2O3\na,1,34,50", "If that total already includes it"),
+        ("material,annual_lb,max_lb_per_hr,Ni\na,1,0,5", "top rate cannot be 0"),
+    ],
+)
+def test_a_doubtful_table_gets_a_warning(table, warning):
+    assert [text for text in from_table("m09", table).warnings if warning in text]
+
+
+def test_a_column_of_units_applies_to_the_quantity_before_it():
+    found = from_table("m09", "Material,Qty,UOM,Ni\na,10,kg,50\nb,10,lb,50")
+    assert annual(found) == annual(from_table("m09", HEAD + "a,10 kg,,50\nb,10,,50"))
+
+
+def test_a_stated_efficiency_wins_over_the_devices_name():
+    table = "Control Device,Control Efficiency,Process,Material,Usage,Ni\n"
+    table += "HEPA,95,Flame,a,100,100\nHEPA 99.97% @ 0.3 µm,,Flame,b,100,100"
+    assert annual(from_table(APPENDIX_1, table))["ni"] == Decimal("4.6433")
+
+
+def test_without_a_booth_an_empty_control_is_not_the_one_above():
+    table = "material,control,process,annual_lb,Ni\na,HEPA,HVOF,1,5\nb,,HVOF,1,5"
+    assert "Row 3, column B “control”" in refusal_of(APPENDIX_1, table)
 
 
 def test_a_product_with_total_in_its_name_counts():
@@ -100,6 +131,18 @@ def test_a_product_with_total_in_its_name_counts():
         (HEAD + 'a,1,2,3\n"b,1,2,3\nc,1,2,3\n', "Row 3 has a quotation mark"),
         ("material;annual_lb;Ni\na;1,500;5\n", "could mean 1500 or 1.5"),
         (HEAD + "a,,2,3\n", "Row 2, column B “annual_lb”: Enter the pounds"),
+        (HEAD + 'a,1,2,3\n",1,2,3\n",1,2,3\n', "ditto mark runs into the next row"),
+        ('material\tannual_lb\tNi\tBy\na\t1\t2\t"\nb\t1\t2\t"\n', "runs into the next row"),
+        (HEAD + "a,1,2,3\nditto,1,2,3\n", "A ditto mark cannot be read"),
+        ("Material,Usage,Ni,Period\na,1,2,month\n", "may not be pounds a year"),
+        ("Material,Qty,Container size (lb),Ni\na,4,25,2\n", "may not be pounds a year"),
+        ("Material,Usage,Unit,Ni\na,4,drums,2\n", "not a known unit"),
+        ("Material,Annual usage ($),Ni\na,4,2\n", "No column gives “Annual use"),
+        ("Material,Usage,Ni,\n,,Min,Max\na,4,2,3\n", "splits ranges over two columns"),
+        *(
+            (f"material,annual_lb,Cr,Ni,{heading}\na,1,2,3,4\n", f"“{heading}” is not understood")
+            for heading in ("Cr203", "Nichrome", "Stainless steel", "Cr3C2-NiCr", "Nickle %")
+        ),
         (b"%PDF-1.7", "This is a PDF"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "not a text file"),
         pytest.param(HEAD + "a,1,2,3\n" * 5001, "more than 5,000 rows", id="rows"),

@@ -27,6 +27,25 @@ def test_percent_formatted_cells_are_read_as_shown():
     assert same_as_expected(workbook_of([["Title"], [], HEAD, ["a", 1500, 0.2, 7]], edit))
 
 
+def test_a_unit_in_a_cells_format_applies():
+    def edit(sheet):
+        sheet["B2"].number_format = '#,##0 "kg"'
+        sheet["C2"].number_format = '_(* #,##0_);_(* (#,##0);_(* "n/a"_)'
+
+    expected = from_table("m09", EXPECTED.replace("1500", "1500 kg"))
+    assert annual(from_table("m09", workbook_of([HEAD, ["a", 1500, 20, 7]], edit))) == annual(
+        expected
+    )
+
+
+def test_a_bare_fraction_among_percent_cells_gets_a_warning():
+    def edit(sheet):
+        sheet["D2"].number_format = "0%"
+
+    result = from_table("m09", workbook_of([HEAD, ["a", 1, 20, 0.5], ["b", 1, 20, 0.75]], edit))
+    assert has_note(result, "Row 3, column D “Ni”: not formatted as a percentage")
+
+
 def test_a_range_that_became_a_date_is_named():
     message = refusal_of("m09", workbook_of([HEAD, ["a", 1, date(2026, 10, 30), 7]]))
     assert "Row 2, column C “Cr”: “2026-10-30” is a date" in message

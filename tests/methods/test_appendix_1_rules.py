@@ -136,6 +136,28 @@ def test_point_and_volume_sources_each_have_their_own_limit():
     assert has_note(result, "No source type was given")
 
 
+@pytest.mark.parametrize(
+    "booth", ["None", "N/A", "-", "Outside", "None (lathe)", "Lathe (no booth)"]
+)
+def test_spraying_outside_a_booth_is_a_volume_source(booth):
+    assert {found.source for found in facility({"booth": booth}).findings} == {"volume"}
+
+
+def test_a_rate_of_zero_does_not_pass_the_limit():
+    assert finding(facility({"max_lb_per_hr": 0}), "ni-hourly-limit", "point").status == "unknown"
+
+
+@pytest.mark.parametrize(
+    ("rows", "warning"),
+    [
+        ([{"booth": ""}, {"booth": ""}], "count as one gun"),
+        ([{"split_unknown": "yes"}, {"booth": "B"}], "Only one row of Powder is marked"),
+    ],
+)
+def test_likely_slips_get_a_warning(rows, warning):
+    assert [warning in text for text in facility(*rows).warnings] == [True]
+
+
 def test_without_thresholds_a_larger_total_is_not_settled():
     assert finding(facility({"annual_lb": 1000}), "tier", "point").status == "not-settled"
 

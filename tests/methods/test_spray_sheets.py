@@ -62,6 +62,11 @@ def test_m09_metals_with_a_blank_row_take_the_average(metal):
     assert totals("m09", {metal: 1})[metal.lower()] == pytest.approx(10 * 5.96e-02)
 
 
+def test_m02_m03_total_chromium_is_never_less_than_a_part():
+    found = totals("m02-m03", {"Cr": "", "ef_cr6": "1E-6"})
+    assert found["cr"] == found["cr6"] == 0.001
+
+
 def test_m09_site_factor_is_per_pound_of_the_metal():
     assert totals("m09", {"ef_ni": 0.01})["ni"] == 7
     with pytest.raises(InputError, match="Enter the Cu percentage too"):

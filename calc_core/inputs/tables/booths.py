@@ -53,16 +53,14 @@ class Filler:
         name = self._name
         if name and name.key in typed:
             self._above = self._by_booth.setdefault(_sense(name, typed[name.key]), {})
-        elif name and self._changes_booth(typed):
-            if name.key in self._above:
-                raise UnreadableError(
-                    "This is empty, but the control device is not that of the booth above. "
-                    "Name the booth, or enter None."
-                )
-            # With no names, a new control device is a new booth, perhaps of another kind.
-            self._above = {
-                key: text for key, text in self._above.items() if key not in self._shared
-            }
+        elif name and name.key not in self._above:
+            # With no booth to tie rows together, an empty control device is not the one above.
+            self._above = {k: text for k, text in self._above.items() if k not in self._shared}
+        elif self._changes_booth(typed):
+            raise UnreadableError(
+                "This is empty, but the control device is not that of the booth above. "
+                "Name the booth, or enter None."
+            )
         self._above.update({key: typed[key] for key in self._keys if key in typed})
         return {**self._above, **typed}
 

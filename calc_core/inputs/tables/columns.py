@@ -6,7 +6,7 @@ from typing import NamedTuple
 from calc_core.inputs.fields import ANNUAL, MATERIAL, Inputs
 from calc_core.inputs.limits import MOST_COLUMNS
 from calc_core.inputs.problems import InputError, Problem, refusal
-from calc_core.inputs.tables.headings import Headings, Meaning
+from calc_core.inputs.tables.headings import OVERRIDE, Headings, Meaning
 from calc_core.inputs.tables.lines import Line, column_letters
 from calc_core.notation import listed, quoted
 
@@ -52,7 +52,16 @@ def no_headings(lines: Sequence[Line], headings: Headings, inputs: Inputs) -> In
 
 def _all_columns(header: Line, body: Sequence[Line], headings: Headings) -> list[Column]:
     width = max(len(line.cells) for line in (header, *body))
-    columns = (Column(n, header.cell(n), headings.meaning(header.cell(n))) for n in range(width))
+    meanings = [headings.meaning(header.cell(n)) for n in range(width)]
+    keys = {meaning.key for meaning in meanings}
+    # With nothing to override, such a column is the field's own.
+    meanings = [
+        meaning
+        if (key := meaning.key.removesuffix(OVERRIDE)) in keys
+        else meaning._replace(key=key)
+        for meaning in meanings
+    ]
+    columns = (Column(n, header.cell(n), meaning) for n, meaning in enumerate(meanings))
     return [c for c in columns if c.heading or any(line.cell(c.position) for line in body)]
 
 
@@ -80,7 +89,7 @@ def _faults(columns: Sequence[Column], header: Line, headings: Headings) -> Iter
 
 
 def read_columns(
-    header: Line, body: Sequence[Line], headings: Headings
+    header: Line, body: Sequence[Line], headings: Headings, inputs: Inputs
 ) -> tuple[dict[str, Column], list[Column]]:
     """The columns to read, by field, and the ones to ignore."""
     columns = _all_columns(header, body, headings)
@@ -88,4 +97,12 @@ def read_columns(
         raise InputError(problems)
     chosen = _chosen(columns)
     read = {column.meaning.key: column for column in columns if column in chosen.values()}
-    return read, [column for column in columns if column not in read.values()]
+    ignored = [column for column in columns if column not in read.values()]
+    usual = {key for key, field in headings.fields.items() if not field.section}
+    if inputs.needs_composition and {key.removesuffix(OVERRIDE) for key in read} <= usual:
+        aside = f" Not recognized: {listed(map(str, ignored), most=12)}." * bool(ignored)
+        raise refusal(
+            "No column gives a weight percent. Add one for each ingredient, headed by its symbol "
+            f"or formula, such as {listed(inputs.ingredients)}.{aside}"
+        )
+    return read, ignored

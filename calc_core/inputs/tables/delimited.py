@@ -59,13 +59,15 @@ def _lines(text: str, separator: str, *, strict: bool, quotes: bool = True) -> I
     try:
         for number, cells in enumerate(records, 1):
             if any(cells):
-                yield Line(number, [_unwrapped(cell.strip()) for cell in cells])
+                yield Line(number, [_trimmed(cell, separator) for cell in cells])
     except csv.Error:
         raise _QuoteError(number + 1) from None
 
 
-def _unwrapped(cell: str) -> str:
-    """Exports write ="10-30" to keep a spreadsheet from making a date of it."""
+def _trimmed(cell: str, separator: str) -> str:
+    # A cell of several lines stays whole, for the check that it has not swallowed a row.
+    cell = cell if separator in cell and ("\n" in cell or "\r" in cell) else cell.strip()
+    # Exports write ="10-30" to keep a spreadsheet from making a date of it.
     return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell
 
 

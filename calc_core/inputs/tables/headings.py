@@ -11,15 +11,24 @@ from calc_core.inputs.limits import MOST_CHARACTERS
 from calc_core.inputs.numbers import PER_HOUR, POUNDS_IN, tidy
 from calc_core.inputs.problems import UnreadableError
 from calc_core.notation import quoted
+from calc_core.pollutants import POLLUTANTS
 
 _YEAR = frozenset(("yr", "year", "annum", "annual", "annually", "yearly"))
 _OTHER_PERIOD = re.compile("(month|week|quarter)(ly)?|mo|wk|day|daily|shift|batch|job")
 _FILLER = re.compile(r"used|total|max|maximum|peak|top|of|per|in|the|type|(19|20)\d\d")
 _AROUND_INGREDIENT = re.compile(
-    r"(?i)(?<![a-z])(wt|weight|by|w/w|percent(age)?|pct|total|content|conc(entration)?|max|ppm)"
+    r"(?i)(?<![a-z])(wt|weight|by|w/w|percent(age)?|pct|total|content|conc(entration)?|max|ppm"
+    r"|m?sds|metal|(?<=[,(] )as|(?<=[,(])as(?= ))"
     r"(?![a-z])\.?|%|\*|\d{2,7}-\d\d-\d"
 )
-_REGULATED = {"Cr": {"cr", "chromium", "chrome"}, "Ni": {"ni", "nickel"}}
+_CHROMIUM = frozenset(("cr", "chromium", "chrome", "cr6"))
+_NICKEL = frozenset(("ni", "nickel"))
+_HOLDS_A_METAL = re.compile(
+    r"(cr|ni)\d.*|.*(nicr|cocr|wcco|nichrome|stainless|inconel|monel).*|nickle|chrom[a-z]{1,4}"
+    r"|(chrom(e|ium|ic)|nickel)[a-z]*(ide|ate|alloy|compounds?)"
+)
+OVERRIDE = "+"
+"""Ends the key of a column whose cells, where filled, replace those of the field's own column."""
 
 
 class Meaning(NamedTuple):
@@ -33,6 +42,12 @@ class Meaning(NamedTuple):
     fault: str = ""
     unless: str = ""
     """The fault does not count when another column has this key."""
+    is_explicit: bool = False
+    """The heading itself states both the unit of weight and the period."""
+
+    @property
+    def is_quantity(self) -> bool:
+        return self.key in (ANNUAL.key, HOURLY.key)
 
 
 class Headings:
@@ -44,23 +59,25 @@ class Headings:
                 # Any of several name columns will do, but a wrong quantity column would not.
                 rank = 1 + position * (field is MATERIAL)
                 self._known[compact(name)] = Meaning(field.key, rank)
+            for name in field.overriding_headings:
+                self._known[compact(name)] = Meaning(field.key + OVERRIDE)
         for field in self.fields.values():
-            for name in (field.key, field.label, field.title):
-                self._known[compact(name)] = Meaning(field.key)
+            for name in (field.label, field.key, field.title):
+                self._known[compact(name)] = Meaning(field.key, is_explicit=name != field.label)
         self.meaning = lru_cache(maxsize=1024)(self._meaning)
 
     def _meaning(self, heading: str) -> Meaning:
-        if not heading or len(heading) > MOST_CHARACTERS:
+        if not heading or len(heading) > MOST_CHARACTERS or re.search("[$€£]", heading):
             return Meaning()
-        if known := self._known.get(compact(heading)):
-            return known
-        words = re.findall(r"[^\W_]+", tidy(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", heading)))
+        spaced = tidy(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", heading))
+        words = re.findall(r"[^\W_]+", spaced.replace("metric ton", "tonne"))
         core = [word for word in words if not _FILLER.fullmatch(word)]
-        return (
-            self._known.get("".join(core))
-            or self._quantity(heading, core)
-            or _ingredient(heading, words)
-        )
+        known = self._known.get(compact(heading)) or self._known.get("".join(core))
+        meaning = known or self._quantity(heading, core) or _ingredient(heading, words)
+        field = self.fields.get(meaning.key)
+        if field and "%" in heading and field.unit not in ("", "%"):
+            return Meaning(fault=f"This must be in {field.unit}, and not a percentage.")
+        return meaning
 
     def _quantity(self, heading: str, words: Sequence[str]) -> Meaning | None:
         weights = [word for word in words if word in POUNDS_IN]
@@ -82,7 +99,8 @@ class Headings:
             field = HOURLY
         weight = weights[0] if weights else "lb"
         period = f"/{hourly[0]}" if hourly and PER_HOUR[hourly[0]] != 1 else ""
-        return Meaning(field.key, 1, weight + period if period or POUNDS_IN[weight] != 1 else "")
+        unit = weight + period if period or POUNDS_IN[weight] != 1 else ""
+        return Meaning(field.key, 1, unit, is_explicit=bool(weights and (hourly or yearly)))
 
 
 def _ingredient(heading: str, words: Sequence[str]) -> Meaning:
@@ -99,8 +117,21 @@ def _ingredient(heading: str, words: Sequence[str]) -> Meaning:
             continue
         if len(formulas) == 1:
             return Meaning(formulas.pop(), unit=unit)
-    for symbol, names_of_metal in _REGULATED.items():
-        if names_of_metal & set(words):
-            fault = f"{quoted(heading)} is not understood. For a weight percent, head it {symbol}."
+    for entry in POLLUTANTS.values():
+        if entry.ingredient and entry.cas == heading:
+            return Meaning(entry.ingredient)
+    return _not_understood(heading, words)
+
+
+def _not_understood(heading: str, words: Sequence[str]) -> Meaning:
+    """Ignoring a column of chromium or nickel would understate the result, so it is refused."""
+    fault = (
+        f"{quoted(heading)} is not understood. If it is an ingredient's weight percent, head it "
+        "with the symbol or formula, one metal or compound to a column. If not, remove it."
+    )
+    if any(map(_HOLDS_A_METAL.fullmatch, {compact(heading), *words} - _CHROMIUM - _NICKEL)):
+        return Meaning(fault=fault)
+    for symbol, names in (("Cr", _CHROMIUM), ("Ni", _NICKEL)):
+        if names & set(words):
             return Meaning(fault=fault, unless=symbol)
     return Meaning()

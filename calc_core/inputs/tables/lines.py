@@ -1,10 +1,11 @@
 """A table as lines of text, whatever it was stored in."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from calc_core.inputs.limits import MOST_COLUMNS, check_row_count
 from calc_core.inputs.problems import refusal
+from calc_core.notation import listed
 
 
 class Line(NamedTuple):
@@ -35,6 +36,10 @@ def column_letters(position: int) -> str:
     """
     more, last = divmod(position, 26)
     return (column_letters(more - 1) if more else "") + chr(ord("A") + last)
+
+
+def rows_named(lines: Sequence[Line]) -> str:
+    return f"Row{'s' * (len(lines) > 1)} {listed(str(line.number) for line in lines)}"
 
 
 def filled_lines(lines: Iterable[Line]) -> Iterator[Line]:

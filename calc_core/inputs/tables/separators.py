@@ -44,11 +44,24 @@ def settle_quantity(text: str, mark: str) -> str:
     return (decimal if match[1] == mark else thousands) + text[match.end() :]
 
 
+def _swallows_a_row(line: Line, width: int, separator: str) -> bool:
+    """Two stray quotation marks, such as ditto marks, make one cell of all that lies between."""
+    return any(
+        len(parts := re.split("[\r\n]", cell)) > 1
+        and parts[0].count(separator) + parts[-1].count(separator) >= width - 1
+        for cell in line.cells
+        if separator in cell
+    )
+
+
 def split_cells(header: Line, body: Sequence[Line], separator: str) -> Iterator[Problem]:
     """An unquoted separator inside a cell pushes the rest of its row into the wrong columns."""
     width = len(header.cells)
     evenly_padded = len({len(line.cells) for line in body}) == 1
     for line in body:
+        if _swallows_a_row(line, width, separator):
+            message = "A quotation or ditto mark runs into the next row. Write the value out."
+            yield Problem(message, f"Row {line.number}")
         if len(line.cells) <= width:
             continue
         number = r"[1-9]\d{0,2},\d{3}" if evenly_padded else r"\d+,\d+"

@@ -23,6 +23,7 @@ from calc_core.inputs.tables.reading import read_lines
 from calc_core.notation import listed, quoted
 
 _MERGED_RANGE = re.compile(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
+_FORMAT_TEXT = re.compile(r'"([^"]*)"|\\(.)')
 _LINES_TO_SAMPLE = 101
 _LAST_ROW = 1_048_576
 
@@ -37,8 +38,12 @@ def _text(cell: Any) -> str:
         return str(value)
     # A spreadsheet holds 15 digits. Any beyond them are binary noise.
     number = Decimal(f"{value:.15g}")
-    is_percent = "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format or "")
-    return StoredNumber(f"{number.scaleb(2):f}%" if is_percent else number)
+    form = re.sub(r"\[.*?\]", "", cell.number_format or "").partition(";")[0]
+    if "%" in _FORMAT_TEXT.sub("", form):
+        return StoredNumber(f"{number.scaleb(2):f}%")
+    # A format such as 0 "kg" shows a unit that the stored number lacks.
+    unit = "".join(map("".join, _FORMAT_TEXT.findall(form))).strip()
+    return StoredNumber(f"{number} {unit}" if any(map(str.isalpha, unit)) else number)
 
 
 def _sheet_lines(values: Any, formulas: Any | None) -> Iterator[Line]:

@@ -6,7 +6,7 @@ from calc_core.inputs.checking import Rules
 from calc_core.inputs.usage import Usage
 from calc_core.methods.appendix_1.fields import INPUTS
 from calc_core.methods.appendix_1.findings import hourly_finding, tier_finding
-from calc_core.methods.appendix_1.notes import notes
+from calc_core.methods.appendix_1.notes import notes, warnings
 from calc_core.methods.appendix_1.option_tables import option_facts, option_sections
 from calc_core.methods.appendix_1.steps import (
     APPENDIX_1,
@@ -60,7 +60,7 @@ def calculate(usage: Usage, highest_nickel: Figure | None = None) -> Result:
     """`highest_nickel` is for a usage that is only a part of its facility."""
     facility = work_out(usage, highest_nickel or highest_nickel_in([usage]))
     totals = _totals(facility)
-    return Result(
+    result = Result(
         method=APPENDIX_1.id,
         title=APPENDIX_1.title,
         citations=[APPENDIX_1.citation],
@@ -77,6 +77,8 @@ def calculate(usage: Usage, highest_nickel: Figure | None = None) -> Result:
         other_figures=[sources.limit for sources in facility.kinds],
         extra_facts=lambda: {"options": option_facts(facility)},
     )
+    result.warn(warnings(facility))
+    return result
 
 
 def define(source: Document) -> Method:

@@ -22,7 +22,7 @@ BOOTH = Field(
     read_text,
     kind="text",
     hint="For spraying outside a booth, enter None.",
-    headings=("booth no", "booth number", "booth id", "spray booth"),
+    headings=("booth no", "booth number", "booth id", "spray booth", "spray cell", "emission unit"),
     fills_down=True,
 )
 CONTROL = control_field()

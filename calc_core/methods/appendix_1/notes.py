@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from calc_core.inputs.fields import HOURLY
 from calc_core.methods.appendix_1.fields import BOOTH, CONTROL, PROCESS, SOURCE
 from calc_core.methods.appendix_1.steps import Facility, is_no_booth, shares_its_quantity
 from calc_core.methods.appendix_1.working import has_metal
@@ -67,8 +68,26 @@ def _hourly_notes(facility: Facility) -> Iterator[str]:
         yield (
             "In Step 7, each booth and process is one gun, at the highest rate given for it and "
             f"the facility's highest nickel content ({shown(facility.highest_nickel)}). Guns add "
-            "up, except in a booth that runs one at a time."
+            "up, except in a booth that runs one at a time. For two guns of one process that can "
+            "run together, enter their combined rate."
         )
+
+
+def warnings(facility: Facility) -> Iterator[str]:
+    uses = [use for booth in facility.booths for use in booth.uses]
+    marked = Counter(use.row.material.casefold() for use in uses if shares_its_quantity(use.row))
+    if alone := [use.row.material for use in uses if marked[use.row.material.casefold()] == 1]:
+        yield (
+            f"Only one row of {listed(alone)} is marked “Split between booths unknown”, so no "
+            "other booth's factor is considered. Mark each row that shares the quantity."
+        )
+    for booth in facility.booths:
+        rated = Counter(use.process for use in booth.uses if use.row.get(HOURLY))
+        if not booth.group.fields.get(BOOTH) and max(rated.values(), default=0) > 1:
+            yield (
+                f"In {booth.name}, rows with the same process count as one gun. If they are "
+                "separate guns that can run together, give each a booth name of its own."
+            )
 
 
 def notes(facility: Facility) -> list[str]:

@@ -23,6 +23,7 @@ from calc_core.notation import digits_to_tell_apart
 
 APPENDIX_1 = document("atcm-appendix-1")
 METAL_OF = {"cr6": "Cr", "ni": "Ni"}
+_NO_BOOTH = ("none", "na", "no", "", "outside", "outdoors", "open", "openair", "openarea")
 TABLE_OF = {"cr6": "table-1-1", "ni": "table-1-2"}
 
 # For a material whose split between booths is unknown: its factor, by (material, pollutant).
@@ -108,7 +109,8 @@ def hourly_status(hourly: Decimal, limit: Decimal, rated: int, unrated: int) -> 
 
 
 def is_no_booth(name: str) -> bool:
-    return compact(name) in ("none", "nobooth")
+    words = compact(name.partition("(")[0] or name)
+    return words in _NO_BOOTH or "nobooth" in compact(name)
 
 
 def kind_of(group: Group) -> str:

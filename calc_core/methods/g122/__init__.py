@@ -6,6 +6,7 @@ from functools import partial
 from calc_core.blocks import Block, Link, Section, Table, Worked
 from calc_core.documents import Document
 from calc_core.inputs.checking import Rules
+from calc_core.inputs.fields import compact
 from calc_core.inputs.usage import Row, Usage
 from calc_core.methods import district
 from calc_core.methods.definition import Method
@@ -36,6 +37,9 @@ def _notes(sheet: Document, rows: Sequence[Row], emissions: Sequence[Emission]) 
         )
     if any(is_named_nicu(row) and not is_sheets_rod(row) for row in rows):
         yield "The sheet's NiCu factors are for GMAW. Otherwise it is like any other rod."
+    alike = [r.material for r in rows if "nicu" in compact(r.material) and not is_named_nicu(r)]
+    if alike:
+        yield f"For {listed(alike)} to take the sheet's NiCu factors, name it just NiCu."
     if any(row.get(FACTORS[key]) for row in rows for key in PARTICULATE):
         yield "Where a rod has no fume rate, its particulate factor serves as one."
     found = {emission.pollutant for emission in emissions}

@@ -7,6 +7,7 @@ from calc_core.figures import Given
 from calc_core.inputs.concentrations import ABSENT
 from calc_core.inputs.fields import (
     ANNUAL,
+    EFFICIENCY_HEADINGS,
     HOURLY,
     MATERIAL,
     Field,
@@ -52,7 +53,8 @@ CONTROL = Field(
     read_efficiency,
     unit="%",
     hint="The control efficiency. Empty means uncontrolled.",
-    headings=("control efficiency", "efficiency", "control device"),
+    headings=("control device",),
+    overriding_headings=EFFICIENCY_HEADINGS,
     blank_words=ABSENT | {"uncontrolled", "none (uncontrolled)"},
 )
 

@@ -68,7 +68,6 @@
     makeButton("__drawer", "Menu");
     makeButton("__search", "Search");
     each(".md-search", (search) => search.setAttribute("aria-label", "Search"));
-    each(".md-search__scrollwrap", (list) => list.removeAttribute("tabindex"));
     each(".headerlink", (link) => {
       link.ariaLabel = `Link to ${link.parentElement?.textContent?.replace("¶", "").trim()}`;
     });
