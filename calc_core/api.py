@@ -1,12 +1,12 @@
 """The functions that `calc_core` exports."""
 
 from collections.abc import Iterable, Mapping
-from decimal import Decimal, localcontext
+from decimal import Decimal
 from os import PathLike
 from pathlib import Path
 from typing import Literal, TypeAlias, get_args
 
-from calc_core.figures import ARITHMETIC
+from calc_core.conditions import calculating
 from calc_core.inputs.entries import DETAILS, WORKSHEET
 from calc_core.inputs.limits import MOST_FILE_BYTES, check_row_count
 from calc_core.inputs.opened import Opened
@@ -48,7 +48,7 @@ def calculate(
     headings = list(dict.fromkeys(heading for row in table for heading in row))
     lines = [Line(n, [_text(row.get(key)) for key in headings]) for n, row in enumerate(table, 1)]
     inputs = find_method(method).inputs
-    with localcontext(ARITHMETIC):
+    with calculating():
         opened = read_lines(list(filled_lines([Line(0, headings), *lines])), method, inputs)
     return calculate_opened(opened, settings)
 
@@ -65,7 +65,7 @@ def calculate_file(
 
 def render(result: Result, format: Format) -> bytes:
     """The result as the command writes it. Every format but "xlsx" is UTF-8 text."""
-    with localcontext(ARITHMETIC):
+    with calculating():
         if format == "xlsx":
             from calc_core.outputs.workbook import as_workbook
 
@@ -92,7 +92,7 @@ def open_path(method: str, path: str | PathLike[str]) -> Opened:
             content = file.read(MOST_FILE_BYTES + 1)
     except OSError as error:
         raise refusal(f"Cannot read {path}: {error.strerror}.") from None
-    with localcontext(ARITHMETIC):
+    with calculating():
         return open_bytes(content, method)
 
 
@@ -111,5 +111,5 @@ def calculate_opened(opened: Opened, settings: Mapping[str, Value] | None) -> Re
             )
         holder = calculation["details"] if key in DETAILS else calculation["sources"][0]["settings"]
         holder[key] = _text(value)
-    with localcontext(ARITHMETIC):
+    with calculating():
         return evaluate_opened(opened).require_result()

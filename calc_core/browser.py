@@ -5,12 +5,11 @@ Modules are imported where they are first needed, to keep the first result quick
 
 import json
 from collections.abc import Callable, Mapping
-from decimal import localcontext
 from typing import Any, TypeAlias
 
 from calc_core import saved
+from calc_core.conditions import calculating
 from calc_core.evaluation import Evaluation, evaluate
-from calc_core.figures import ARITHMETIC
 from calc_core.inputs.entries import Calculation
 from calc_core.inputs.problems import InputError
 from calc_core.outputs import html
@@ -112,7 +111,7 @@ def _listed(error: InputError) -> list[str]:
 def handle(text: str) -> str:
     request = json.loads(text)
     try:
-        with localcontext(ARITHMETIC):
+        with calculating():
             reply = _HANDLERS[request["action"]](request)
     except InputError as error:
         reply = {"refused": _listed(error)}

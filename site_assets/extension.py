@@ -16,12 +16,10 @@ from markdown.treeprocessors import Treeprocessor
 
 from calc_core.outputs.markup import Markup, tag
 from site_assets.content import DIRECTIVES
-from site_assets.forms.calculator import scripts
 
 # Code spans are matched first, so that the manual can show a directive without running it.
 _DIRECTIVE = re.compile(r"`[^`\n]*`|\{\{ (?P<words>[^{}\n]+) \}\}")
 _EQUATION = re.compile(r"^\$\$(.+?)\$\$$", re.MULTILINE | re.DOTALL)
-_CALCULATOR = re.compile(r"^\{\{ calculator (\S+) \}\}$", re.MULTILINE)
 
 
 class DirectiveError(Exception):
@@ -50,9 +48,6 @@ class _Directives(Preprocessor):
 
     def run(self, lines: list[str]) -> list[str]:
         text = "\n".join(lines)
-        if calculator := _CALCULATOR.search(text):
-            # After the title, which MkDocs looks for in the first element.
-            text = text.replace("\n\n", f"\n\n{self._stashed(scripts(calculator[1]))}\n\n", 1)
         return _EQUATION.sub(self._typeset, _DIRECTIVE.sub(self._expand, text)).split("\n")
 
 

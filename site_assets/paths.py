@@ -13,6 +13,7 @@ BUILT_ADDRESS = "assets/built/"
 BUILT = DOCS / BUILT_ADDRESS
 MANIFEST = CACHE / "manifest.json"
 """The names that the last packing gave its files."""
+SCRIPTS_PARTIAL = HERE / "theme" / "partials" / "built-scripts.html"
 
 
 def template_address(method: str, extension: str) -> str:

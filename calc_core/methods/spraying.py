@@ -43,11 +43,15 @@ class Level(NamedTuple):
         return f"{self.device} ({self.efficiency.value}%)"
 
 
+def _percent(text: str) -> Figure:
+    return constant(Decimal(text)).as_percent()
+
+
 LEVELS = (
-    Level(constant(0), "None", "none uncontrolled nocontrol nocontroldevice"),
-    Level(constant(90), "Water Curtain", "watercurtain watercurtains waterwash"),
-    Level(constant(99), "Dry Filter", "dryfilter dryfilters dryfiltercartridge"),
-    Level(constant(Decimal("99.97")), "HEPA Filter", "hepa hepafilter hepafilters"),
+    Level(_percent("0"), "None", "none uncontrolled nocontrol nocontroldevice"),
+    Level(_percent("90"), "Water Curtain", "watercurtain watercurtains waterwash"),
+    Level(_percent("99"), "Dry Filter", "dryfilter dryfilters dryfiltercartridge"),
+    Level(_percent("99.97"), "HEPA Filter", "hepa hepafilter hepafilters"),
 )
 _LEVEL_OF = {word: level for level in LEVELS for word in level.spellings.split()}
 

@@ -23,6 +23,7 @@ from calc_core.notation import equation, shown
 from calc_core.outputs.markup import Content, Markup, join, tag
 
 _LONG_WORD = 16
+_ROWS_KEPT_ON_ONE_PAGE = 12
 
 
 def frame(table: Content, name: str) -> Markup:
@@ -129,7 +130,7 @@ class BlockWriter:
             tag("thead", _table_row(tag("th", text, scope="col") for text in table.headings)),
             tag("tbody", map(self._row, table.rows)),
             tag("tfoot", map(self._row, table.footer)) if table.footer else None,
-            class_="figures",
+            class_="figures" + " short" * (len(table.rows) <= _ROWS_KEPT_ON_ONE_PAGE),
         )
         return frame(written, table.caption)
 

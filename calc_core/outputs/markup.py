@@ -19,9 +19,11 @@ def escape(text: str) -> str:
 
 
 def _written(content: Content) -> str:
+    if not content:
+        return ""
     if isinstance(content, str):
         return content if isinstance(content, Markup) else escape(content)
-    return "".join(map(_written, content)) if content else ""
+    return "".join([part if type(part) is Markup else _written(part) for part in content])
 
 
 def join(*content: Content) -> Markup:

@@ -32,7 +32,7 @@ class Python {
     const tag = /** @type {HTMLElement} */ (document.querySelector("[data-runtime]"));
     /** @type {import("./types.js").Runtime} */
     const runtime = JSON.parse(tag.dataset.runtime ?? "");
-    runtime.root = new URL(runtime.root, location.href).href;
+    runtime.root = new URL("../../..", import.meta.url).href;
     // A worker made from a blob keeps the page's content security policy. One from a URL does not.
     const loader = `importScripts(${JSON.stringify(new URL("worker.js", import.meta.url))})`;
     this.#worker = new Worker(URL.createObjectURL(new Blob([loader], { type: "text/javascript" })));

@@ -66,10 +66,12 @@ function showReport({ html }, origin) {
   view.prepend(copyOf(template("report-bar").firstElementChild));
   history.pushState(history.state, "");
   document.body.append(view);
+  document.body.classList.add("showing-report");
   scrollTo(0, 0);
   find(view, "button").focus();
   const close = () => {
     view.remove();
+    document.body.classList.remove("showing-report");
     origin.focus();
   };
   addEventListener("popstate", close, { once: true });

@@ -72,5 +72,6 @@ if (!restoreDraft()) {
 for (const fieldset of findAll(calculator, "fieldset[disabled]"))
   fieldset.removeAttribute("disabled");
 calculator.classList.add("live");
+document.documentElement.classList.add("with-calculator");
 openLink();
 refresh();

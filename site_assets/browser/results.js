@@ -4,9 +4,11 @@ import { engine } from "./engine.js";
 import { markFields } from "./form.js";
 import { announce, faultText } from "./messages.js";
 import { calculator, findAll, make, part, setup } from "./page.js";
+import { patch } from "./patch.js";
 import { store } from "./store.js";
 
 const PAUSE_BEFORE_ANNOUNCING = 900;
+const PAUSE_BEFORE_DIMMING = 200;
 const result = part("result");
 const brief = part("brief");
 
@@ -16,34 +18,45 @@ let isAsking = false;
 let isOutdated = false;
 let announced = brief.textContent;
 let announcement = 0;
+let dimming = 0;
 /** @type {((view: import("./types.js").View) => void)[]} */
 export const viewListeners = [];
 
 /** @param {string} text */
 function withdraw(text) {
   result.replaceChildren(make("p", { className: "hint" }, text));
-  result.ariaBusy = "false";
+  setBusy(false);
   brief.textContent = text;
   markFields(undefined);
 }
 
+/** @param {boolean} isBusy */
+function setBusy(isBusy) {
+  if (result.ariaBusy === String(isBusy)) return;
+  result.ariaBusy = String(isBusy);
+  const dim = () => {
+    for (const shown of [result, brief]) shown.classList.toggle("outdated", isBusy);
+  };
+  clearTimeout(dimming);
+  // The pause keeps a result that takes only a moment from flickering.
+  if (isBusy) dimming = window.setTimeout(dim, PAUSE_BEFORE_DIMMING);
+  else dim();
+}
+
 /** @param {string} html Python's, in which every text of the user's is escaped. */
-function replaceKeepingFocus(html) {
-  const focused = result.contains(document.activeElement) ? document.activeElement : null;
-  const section = focused?.closest("details")?.dataset.section;
-  result.innerHTML = html;
-  if (!focused) return;
-  const same = findAll(result, "a, button, summary, .frame").filter(
-    (each) => each.closest("details")?.dataset.section === section,
-  );
-  const target = same.find((each) => each.textContent === focused.textContent) ?? same[0];
-  target?.focus({ preventScroll: true });
+function update(html) {
+  const section = document.activeElement?.closest(".result details");
+  patch(result, make("template", { innerHTML: html }).content);
+  // An option's button goes once it has been tried.
+  if (section && document.activeElement === document.body) {
+    section.querySelector("summary")?.focus({ preventScroll: true });
+  }
 }
 
 /** @param {import("./types.js").View} view */
 function show(view) {
-  replaceKeepingFocus(view.html);
-  result.ariaBusy = "false";
+  update(view.html);
+  setBusy(false);
   brief.textContent = view.brief;
   markFields(view);
   calculator.dataset.state = "ready";
@@ -83,7 +96,7 @@ export async function refresh() {
 
 export function recalculate() {
   clearTimeout(announcement);
-  if (calculator.dataset.state === "ready") result.ariaBusy = "true";
+  if (calculator.dataset.state === "ready") setBusy(true);
   else withdraw("Your result will appear when the calculator has started.");
   refresh();
 }

@@ -22,8 +22,12 @@ async function fetchAndKeep(address) {
   const response = await networkFetch(address, { cache: cacheMode });
   if (response.ok && shelf) {
     const copy = response.clone();
-    const emptied = shelf.keys().then((old) => Promise.all(old.map((key) => shelf.delete(key))));
-    emptied.then(() => shelf.put(address, copy)).catch(() => {});
+    const keep = async () => {
+      await python;
+      for (const old of await shelf.keys()) await shelf.delete(old);
+      await shelf.put(address, copy);
+    };
+    keep().catch(() => {});
   }
   return response;
 }

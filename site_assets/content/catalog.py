@@ -47,7 +47,7 @@ def columns() -> str:
 
 def pollutants() -> Markup:
     rows = [(entry.key, entry.name, entry.cas, entry.carb_id) for entry in POLLUTANTS.values()]
-    headings = ["Key", "Pollutant", "CAS number", "Inventory ID"]
+    headings = ["Name in files", "Pollutant", "CAS number", "Inventory ID"]
     return written(Table("An empty cell means that none is confirmed", headings, rows))
 
 

@@ -117,7 +117,8 @@ def _appendix_d() -> dict[str, Discrepancy]:
         "d-5-2-grams": Discrepancy(
             *("section-d-5-2", "Section D.5.2, average facility (g/s)"),
             *(PRINTED["section-d-5-2"]["grams"], scientific(grams.value)),
-            "Unrounded arithmetic. The report rounds the pounds before it converts them.",
+            "Unrounded arithmetic: the report rounds the pounds before it converts them. From the "
+            f"computed total of Table D-5, it gives {shown(appendix_d.statewide().average_grams)}.",
         ),
         **{
             f"d-1-{process.split()[0].lower()}": Discrepancy(

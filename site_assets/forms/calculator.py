@@ -12,11 +12,11 @@ from calc_core.inputs.formulas import NAMES
 from calc_core.inputs.limits import MOST_FILE_BYTES
 from calc_core.methods import method_ids
 from calc_core.outputs.html_blocks import LiveWriter
-from calc_core.outputs.markup import Content, Markup, join, tag
+from calc_core.outputs.markup import Content, Markup, tag
 from site_assets.forms.controls import button, text_field
 from site_assets.forms.dialogs import dialogs
 from site_assets.forms.source_form import SourceForm, ingredient_field
-from site_assets.paths import MANIFEST, template_address
+from site_assets.paths import template_address
 
 _FILE_TYPES = ".csv,.tsv,.txt,.xlsx,.json"
 _WITHOUT_JAVASCRIPT = (
@@ -27,23 +27,6 @@ _WITHOUT_JAVASCRIPT = (
 
 def _root(method: str) -> str:
     return "../" if method == WORKSHEET else "../../"
-
-
-def scripts(method: str) -> Markup:
-    """These go first on the page, so that Python is downloading while the rest is parsed."""
-    if not MANIFEST.exists():
-        raise FileNotFoundError("The runtime has not been packed. Build with ./run build.")
-    manifest = json.loads(MANIFEST.read_text(encoding="utf-8"))
-    root = _root(method)
-    modules = {address.rpartition("/")[2]: root + address for address in manifest["modules"]}
-    engine, main = modules.pop("engine.js"), modules.pop("main.js")
-    del modules["worker.js"], modules["types.js"]
-    runtime = json.dumps({"root": root, **manifest["runtime"]})
-    return join(
-        tag("script", type="module", async_=True, src=engine, data_runtime=runtime),
-        [tag("link", rel="modulepreload", href=address) for address in modules.values()],
-        tag("script", type="module", src=main),
-    )
 
 
 def _tool_group(title: str, *tools: Content) -> Markup:

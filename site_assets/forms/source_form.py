@@ -50,13 +50,15 @@ class SourceForm:
         ]
         return tag(
             "div",
-            _fields(
+            # A form of its own, or the browser's autofill scans every field at each keystroke.
+            tag(
+                "form",
                 [
                     [declared_field(f, typed.get(f.key, ""), with_hint=False) for f in usual],
                     [ingredient_field(key, typed.get(key, "")) for key in inputs.ingredients],
                     tag("div", actions, class_="actions"),
                 ],
-                "cells",
+                class_="cells",
             ),
             _fields(extras, "fields extras"),
             class_="row",

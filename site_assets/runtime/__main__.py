@@ -5,9 +5,19 @@ import re
 import shutil
 
 from calc_core.methods import find_method, method_ids
+from calc_core.outputs.markup import join, tag
 from calc_core.outputs.report import STYLE_SHEET
 from calc_core.outputs.templates import csv_template, workbook_template
-from site_assets.paths import BUILT, BUILT_ADDRESS, DOCS, HERE, MANIFEST, PYODIDE, template_address
+from site_assets.paths import (
+    BUILT,
+    BUILT_ADDRESS,
+    DOCS,
+    HERE,
+    MANIFEST,
+    PYODIDE,
+    SCRIPTS_PARTIAL,
+    template_address,
+)
 from site_assets.runtime.bytecode import digest
 from site_assets.runtime.python import python_archives
 
@@ -39,12 +49,24 @@ def _runtime() -> dict[str, object]:
     }
 
 
-def _browser_code() -> list[str]:
+def _browser_code() -> dict[str, str]:
     modules = {path.name: path.read_bytes() for path in sorted((HERE / "browser").glob("*.js"))}
     folder = f"{BUILT_ADDRESS}calculator-{digest(*modules.values())}/"
     for name, content in modules.items():
         _write(folder + name, content)
-    return [folder + name for name in modules]
+    return {name: folder + name for name in modules}
+
+
+def _script_tags(addresses: dict[str, str], manifest: str) -> str:
+    """For the head of a calculator's page, so that Python downloads while the page is laid out."""
+    urls = {name: "{{ '" + address + "' | url }}" for name, address in addresses.items()}
+    engine, main = urls.pop("engine.js"), urls.pop("main.js")
+    del urls["worker.js"], urls["types.js"]
+    return join(
+        tag("script", type="module", async_=True, src=engine, data_runtime=manifest),
+        tag("script", type="module", src=main),
+        [tag("link", rel="modulepreload", href=url) for url in urls.values()],
+    )
 
 
 def main() -> None:
@@ -55,8 +77,9 @@ def main() -> None:
         inputs = find_method(method).inputs
         _write(template_address(method, "csv"), csv_template(inputs).encode())
         _write(template_address(method, "xlsx"), workbook_template(inputs))
-    manifest = {"runtime": _runtime(), "modules": _browser_code()}
-    MANIFEST.write_text(json.dumps(manifest), encoding="utf-8")
+    manifest = json.dumps(_runtime())
+    MANIFEST.write_text(manifest, encoding="utf-8")
+    SCRIPTS_PARTIAL.write_text(_script_tags(_browser_code(), manifest), encoding="utf-8")
 
 
 if __name__ == "__main__":

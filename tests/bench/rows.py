@@ -15,10 +15,12 @@ SIZES = (500, 5000)
 # From the event to the end of the first frame that shows a new result.
 NEXT_RESULT = """(type) => { window.painted = new Promise((done) => {
   addEventListener(type, ({timeStamp}) => {
+    const result = document.querySelector(".result");
     new MutationObserver((_, observer) => {
+      if (result.ariaBusy === "true") return;
       observer.disconnect();
       requestAnimationFrame(() => setTimeout(() => done(performance.now() - timeStamp)));
-    }).observe(document.querySelector(".result"), {childList: true});
+    }).observe(result, {attributeFilter: ["aria-busy"]});
   }, {once: true, capture: true});
 })}"""
 LONG_TASKS = """() => {

@@ -50,7 +50,7 @@ def cold_start(browser):
 
 
 def size(_):
-    files = json.loads(MANIFEST.read_bytes())["runtime"]["files"]
+    files = json.loads(MANIFEST.read_bytes())["files"]
     ours = {
         name: len(gzipped((SITE / f["address"]).read_bytes())) / 1e6 for name, f in files.items()
     }

@@ -73,7 +73,7 @@ def test_each_method_page_has_its_notice_equations_permalinks_and_result(method)
 
 
 def test_the_runtime_is_named_by_content_and_within_its_size():
-    files = json.loads(MANIFEST.read_bytes())["runtime"]["files"]
+    files = json.loads(MANIFEST.read_bytes())["files"]
     contents = {name: (SITE / file["address"]).read_bytes() for name, file in files.items()}
     assert all(digest(contents[name]) in file["address"] for name, file in files.items())
     del contents["workbook"]

@@ -1,5 +1,7 @@
 """The inputs of Appendix 1."""
 
+from dataclasses import replace
+
 from calc_core.inputs.fields import (
     ANNUAL,
     HOURLY,
@@ -50,6 +52,12 @@ ONE_GUN = Field(
     fills_down=True,
 )
 PROCESS = process_field(PROCESSES, fills_down=True)
+PERMITTED_USE = replace(ANNUAL, hint="If you have a permit, the most that it allows.")
+GUN_RATE = replace(
+    HOURLY,
+    hint="The most that the gun can spray: the manufacturer's figure or your own highest, "
+    "whichever is greater. The hourly nickel limit needs it, once for each gun.",
+)
 SPLIT_UNKNOWN = Field(
     "split_unknown",
     "Split between booths unknown?",
@@ -80,7 +88,7 @@ OTHER_NICKEL = Field(
 
 INPUTS = Inputs(
     group=(BOOTH, CONTROL, SOURCE, ONE_GUN),
-    row=(MATERIAL, PROCESS, ANNUAL, HOURLY, SPLIT_UNKNOWN),
+    row=(MATERIAL, PROCESS, PERMITTED_USE, GUN_RATE, SPLIT_UNKNOWN),
     ingredients=("Cr", "Ni"),
     settings=(*CAPS.values(), *TIER_FIELDS, OTHER_NICKEL),
     group_noun="booth",

@@ -79,7 +79,9 @@ def _by_examples(annual: Decimal, pollutant: str, kind: str) -> Placement:
     theirs = f"{beside(example, annual)} lb/yr"
     if kind == "point" and annual <= example:
         return Placement(
-            0, f"{yours} is below Tier 1, as Appendix 1 says of Thermal Spraying Inc. at {theirs}."
+            0,
+            f"{yours} is below Tier 1: Appendix 1 says so of Thermal Spraying Inc., "
+            f"whose total works out to {theirs}.",
         )
     if not annual:
         return Placement(0, "none is emitted.")
@@ -95,7 +97,7 @@ def _by_examples(annual: Decimal, pollutant: str, kind: str) -> Placement:
     if kind == "volume" and pollutant == "ni":
         reason += (
             f" It says that Machine Shop Inc., at {theirs}, is below Tier 1, but we have reason "
-            "to doubt that statement and could not check it."
+            "to doubt that statement and could not check it. Confirm it with your air district."
         )
     return Placement(None, reason)
 

@@ -58,7 +58,7 @@ _STARTS = {
 _CONTROLS = {
     (kind, tier): Field(
         f"tier{tier}_{kind}_control",
-        f"Tier {tier} least control",
+        f"Tier {tier} minimum control",
         read_efficiency,
         unit="%",
         section=_section(kind),

@@ -26,8 +26,8 @@ def _notes(usage: Usage, result: Estimate) -> Iterator[str]:
             if (share := usage.settings[field]).value
         ]
         yield (
-            f"Rows with no control device take the control mix: {listed(mix)}. A mix describes "
-            "many facilities together. For a single facility, choose its control device."
+            f"Rows where you chose no device take the control mix: {listed(mix)}. A mix describes "
+            "many facilities together. For a single facility, choose its device, or None."
         )
     if any(len(row[PROCESS]) > 1 for row in rows):
         yield (

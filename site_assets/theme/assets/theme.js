@@ -2,6 +2,7 @@
 // It runs inside the header, before the page is first painted.
 
 (() => {
+  const LONGEST_WAIT_FOR_PYTHON = 4000;
   const script = /** @type {HTMLScriptElement} */ (document.currentScript);
   const scope = new URL("..", script.src);
 
@@ -64,7 +65,29 @@
     });
   }
 
+  /** Material's bundle and its search index take as much work as starting Python does. */
+  function scheduleThemeScripts() {
+    const held = /** @type {HTMLTemplateElement} */ (document.getElementById("theme-scripts"));
+    function run() {
+      for (const original of held.content.querySelectorAll("script")) {
+        const src = original.getAttribute("src");
+        document.body.append(
+          Object.assign(document.createElement("script"), { src, async: false }),
+        );
+        original.remove();
+      }
+    }
+    const calculator = document.querySelector('[data-calculator][data-state="loading"]');
+    if (!calculator) return run();
+    new MutationObserver(() => setTimeout(run)).observe(calculator, {
+      attributeFilter: ["data-state"],
+    });
+    setTimeout(run, LONGEST_WAIT_FOR_PYTHON);
+    each(".md-header", (header) => header.addEventListener("focusin", run));
+  }
+
   document.addEventListener("DOMContentLoaded", () => {
+    scheduleThemeScripts();
     makeButton("__drawer", "Menu");
     makeButton("__search", "Search");
     each(".md-search", (search) => search.setAttribute("aria-label", "Search"));
