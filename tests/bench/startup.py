@@ -33,6 +33,8 @@ def seconds_to_ready(browser, url):
     with browser.new_context() as context:
         context.add_init_script(STOPWATCH)
         page = context.new_page()
+        # Until the last visit's processes have gone, and this one's have started.
+        page.wait_for_timeout(700)
         page.goto(url, wait_until="commit")
         return page.evaluate("window.ready") / 1000
 
