@@ -1,5 +1,7 @@
 // Runs Python away from the page, so that typing never waits for it. See engine.js.
 
+/** @typedef {Uint8Array<ArrayBuffer>} Bytes */
+
 /** @type {import("./types.js").Runtime} */
 let runtime;
 /** @type {RequestCache} */
@@ -10,47 +12,25 @@ let hasWorkbookModules = false;
 
 const networkFetch = fetch.bind(self);
 
-/**
- * A private window's HTTP cache will not hold a file as large as the WebAssembly, so it gets a
- * cache of its own, where the browser allows one.
- * @param {URL} address
- */
-async function fetchAndKeep(address) {
-  const shelf = await self.caches?.open(`calc-core:${runtime.root}`).catch(() => {});
-  const kept = cacheMode !== "reload" && (await shelf?.match(address).catch(() => {}));
-  if (kept) return kept;
-  const response = await networkFetch(address, { cache: cacheMode });
-  if (response.ok && shelf) {
-    const copy = response.clone();
-    const keep = async () => {
-      await python;
-      for (const old of await shelf.keys()) await shelf.delete(old);
-      await shelf.put(address, copy);
-    };
-    keep().catch(() => {});
-  }
-  return response;
-}
+/** @param {import("./types.js").RuntimeFile} file */
+const addressOf = (file) => new URL(file.address, runtime.root);
 
 /**
  * Each file is named by its content, so a cached copy is never out of date.
  * @param {import("./types.js").RuntimeFile} file
- * @param {(bytes: number) => void} onProgress
+ * @param {(chunk: Bytes) => void} onChunk
+ * @param {Response | void} kept A copy that the browser already has.
  */
-async function download(file, onProgress = () => {}) {
-  const address = new URL(file.address, runtime.root);
-  const isLarge = file === runtime.files.wasm;
-  const response = await (isLarge
-    ? fetchAndKeep(address)
-    : networkFetch(address, { cache: cacheMode }));
+async function download(file, onChunk = () => {}, kept = undefined) {
+  const response = kept ?? (await networkFetch(addressOf(file), { cache: cacheMode }));
   if (!response.ok || !response.body) throw new Error(`the server answered ${response.status}`);
   let received = 0;
-  /** @type {TransformStream<Uint8Array, Uint8Array<ArrayBuffer>>} */
+  /** @type {TransformStream<Bytes, Bytes>} */
   const counter = new TransformStream({
     transform(chunk, output) {
       received += chunk.length;
-      onProgress(chunk.length);
-      output.enqueue(/** @type {Uint8Array<ArrayBuffer>} */ (chunk));
+      onChunk(chunk);
+      output.enqueue(chunk);
     },
     flush() {
       if (received !== file.bytes) throw new Error("a download was cut short");
@@ -59,20 +39,57 @@ async function download(file, onProgress = () => {}) {
   return response.body.pipeThrough(counter);
 }
 
-/** @param {Promise<ReadableStream<Uint8Array<ArrayBuffer>>>} stream */
+/** @param {Promise<ReadableStream<Bytes>>} stream */
 async function unpacked(stream) {
   return new Response((await stream).pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
 }
 
 /**
- * Pyodide only logs a WebAssembly failure, and then waits for ever.
+ * A private window's HTTP cache will not hold a file as large as the WebAssembly, so it gets a
+ * cache of its own, where the browser allows one.
+ * @param {(chunk: Bytes) => void} onChunk
+ */
+async function compileWasm(onChunk) {
+  const file = runtime.files.wasm;
+  const cacheName = `calc-core:${runtime.root}`;
+  const shelves = cacheMode === "reload" ? undefined : self.caches;
+  const kept = await shelves?.match(addressOf(file), { cacheName }).catch(() => {});
+  /** @type {Bytes[]} */
+  const chunks = [];
+  /** @param {Bytes} chunk */
+  const collect = (chunk) => {
+    if (!kept) chunks.push(chunk);
+    onChunk(chunk);
+  };
+  const keep = async () => {
+    await python;
+    await caches.delete(cacheName);
+    await (await caches.open(cacheName)).put(
+      addressOf(file),
+      new Response(new Blob(chunks.splice(0))),
+    );
+  };
+  if (!kept) keep().catch(() => {});
+  // Our own content type, because some hosts send a wrong one.
+  const headers = { "Content-Type": "application/wasm" };
+  return WebAssembly.compileStreaming(
+    new Response(await download(file, collect, kept), { headers }),
+  );
+}
+
+/**
+ * Hands Pyodide the module that is already compiling. Pyodide would only log a failure, and then
+ * wait for ever, so the promise rejects with it.
+ * @param {Promise<WebAssembly.Module>} compiling
  * @returns {Promise<never>}
  */
-function wasmFailure() {
-  const instantiate = WebAssembly.instantiateStreaming;
+function supplyWasm(compiling) {
   return new Promise((_, reject) => {
-    WebAssembly.instantiateStreaming = (source, imports) => {
-      const started = instantiate(source, imports);
+    WebAssembly.instantiateStreaming = (_source, imports) => {
+      const started = compiling.then(async (module) => ({
+        module,
+        instance: await WebAssembly.instantiate(module, imports),
+      }));
       started.catch(reject);
       return started;
     };
@@ -83,27 +100,23 @@ async function start() {
   const { workbook: _, ...files } = runtime.files;
   const whole = Object.values(files).reduce((sum, file) => sum + file.bytes, 0);
   let received = 0;
-  /** @param {import("./types.js").RuntimeFile} file */
-  const counted = (file) =>
-    download(file, (bytes) => {
-      received += bytes;
-      postMessage({ progress: received / whole });
-    });
+  /** @param {Bytes} chunk */
+  const count = (chunk) => {
+    received += chunk.length;
+    postMessage({ progress: received / whole });
+  };
 
-  // Our own content types, because some hosts send wrong ones.
-  const script = counted(files.script).then((stream) =>
+  const wasm = compileWasm(count);
+  const script = download(files.script, count).then((stream) =>
     new Response(stream, { headers: { "Content-Type": "text/javascript" } }).blob(),
   );
-  const wasm = counted(files.wasm).then(
-    (stream) => new Response(stream, { headers: { "Content-Type": "application/wasm" } }),
-  );
-  const library = unpacked(counted(files.library));
-  const calcCore = unpacked(counted(files.calc_core));
-  const failure = Promise.all([script, wasm, library, calcCore, wasmFailure()]);
+  const library = unpacked(download(files.library, count));
+  const calcCore = unpacked(download(files.calc_core, count));
+  const failure = Promise.all([script, wasm, library, calcCore, supplyWasm(wasm)]);
   // Pyodide would go on without its library, so on a failure it is left waiting instead.
   const libraryOrNever = library.catch(() => new Promise(() => {}));
   self.fetch = async (address) =>
-    String(address).endsWith(".wasm") ? wasm : new Response(await libraryOrNever);
+    new Response(String(address).endsWith(".wasm") ? null : await libraryOrNever);
 
   const loading = script.then((blob) => {
     importScripts(URL.createObjectURL(blob));

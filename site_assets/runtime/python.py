@@ -21,6 +21,11 @@ _COMMAND_ONLY = ("calc_core/cli.py", "calc_core/__main__.py", "calc_core/outputs
 # Imported only to report an error, or by C code that the rehearsal does not reach.
 _UNREHEARSED = ("traceback.pyc", "linecache.pyc", "warnings.pyc", "encodings/cp437.pyc")
 _UNREHEARSED_FOR_WORKBOOKS = ("_strptime.pyc", "calendar.pyc", "locale.pyc")
+# Pyodide would import asyncio to start an event loop, and nothing here awaits.
+_NO_EVENT_LOOP = {
+    "asyncio/__init__.py": b"",
+    "pyodide/webloop.py": b"def _initialize_event_loop(): pass",
+}
 
 
 def _rehearsed(library: Files, packages: Files) -> dict[str, list[str]]:
@@ -42,7 +47,7 @@ def _rehearsed(library: Files, packages: Files) -> dict[str, list[str]]:
 
 def python_archives() -> Files:
     """The standard library and calc_core, which start the page, and what only workbooks need."""
-    library = compiled(unzipped(PYODIDE / "python_stdlib.zip"), "library")
+    library = compiled({**unzipped(PYODIDE / "python_stdlib.zip"), **_NO_EVENT_LOOP}, "library")
     own = {
         name: data for name, data in package_files("calc_core").items() if name not in _COMMAND_ONLY
     }

@@ -40,7 +40,7 @@ def seconds_to_ready(browser, url):
 
 
 def cold_start(browser):
-    for line, speed, visits in (("unthrottled", None, 9), ("10 Mbit/s", 10_000_000, 3)):
+    for line, speed, visits in (("unthrottled", None, 15), ("10 Mbit/s", 10_000_000, 3)):
         with Host(wrong_types=False, compresses=True, bits_a_second=speed, extra=STOCK) as host:
             pairs = [
                 [seconds_to_ready(browser, host.url + page) for page in (PAGE, "stock/")]
