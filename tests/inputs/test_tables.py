@@ -34,6 +34,7 @@ SAVED_DIFFERENTLY = {
         name: CLEAN.encode(name)
         for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252")
     },
+    "mixed encodings": CLEAN.encode().replace(b"Wire", b"Fil d\x92acier"),
     "crlf": CLEAN.replace("\n", "\r\n"),
     "cr": CLEAN.replace("\n", "\r"),
     "tabs": CLEAN.replace(",", "\t"),

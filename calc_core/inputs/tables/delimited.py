@@ -31,6 +31,12 @@ def _encoding(data: bytes) -> str:
     return "utf-8"
 
 
+def _as_windows_text(data: bytes) -> str:
+    """Whatever is sound UTF-8 stays so: a file joined from two sources can hold both."""
+    windows = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+    return data.decode(errors="surrogateescape").translate(windows)
+
+
 def decode(data: bytes) -> tuple[str, list[str]]:
     """The text, and a remark if its encoding had to be supposed."""
     encoding, remarks = _encoding(data), []
@@ -39,7 +45,7 @@ def decode(data: bytes) -> tuple[str, list[str]]:
     except UnicodeDecodeError:
         if encoding != "utf-8":
             raise refusal("The file is damaged or cut short. Save it again.") from None
-        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
+        text = _as_windows_text(data)
         remarks = ["The file is not UTF-8, so it was read as Windows text. Check accented names."]
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
