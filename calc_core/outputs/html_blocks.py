@@ -24,6 +24,7 @@ from calc_core.outputs.markup import Content, Markup, join, tag
 
 _LONG_WORD = 16
 _ROWS_KEPT_ON_ONE_PAGE = 12
+_PROSE_LENGTH = 40
 
 
 def frame(table: Content, name: str) -> Markup:
@@ -31,10 +32,14 @@ def frame(table: Content, name: str) -> Markup:
     return tag("div", table, class_="frame", role="group", tabindex="0", aria_label=name)
 
 
+def _unbroken(content: Content) -> Markup:
+    return tag("span", content, class_="figure")
+
+
 def _breakable(text: str) -> str:
     """A CAS number must not break at its hyphens. A very long word must, to fit on paper."""
     if text[:1].isdigit() and len(text) <= _LONG_WORD and " " not in text:
-        return tag("span", text, class_="figure")
+        return _unbroken(text)
     has_long_word = len(text) > _LONG_WORD and max(map(len, text.split(" "))) > _LONG_WORD
     return tag("span", text, class_="long") if has_long_word else text
 
@@ -59,7 +64,7 @@ def chart(picture: Chart) -> Markup:
             "li",
             tag("span", bar.label),
             " ",
-            tag("span", bar.text, class_="figure"),
+            _unbroken(bar.text),
             tag(
                 "svg",
                 tag("rect", y="3", height="10", width=across(bar.value)),
@@ -85,12 +90,14 @@ class BlockWriter:
         return text if self.root is None else tag("a", text, href=self.root + address, title=title)
 
     def _term(self, term: str | Factor) -> Content:
+        """A line may break between an equation's terms, but not inside a number."""
         if isinstance(term, str):
-            return term
-        return self.link(shown(term), term.address, f"{term.label} ({term.citation})")
+            return _unbroken(term) if "E-" in term else term
+        return _unbroken(self.link(shown(term), term.address, f"{term.label} ({term.citation})"))
 
-    def figure(self, figure: Figure) -> Markup:
-        return tag("span", self._term(figure.printed_source or shown(figure)), class_="figure")
+    def figure(self, figure: Figure) -> Content:
+        source = figure.printed_source
+        return self._term(source) if source else _unbroken(shown(figure))
 
     def reported(self, cell: Reported) -> Content:
         return tag("strong", self.figure(cell.figure)) if cell.figure else NOT_CALCULATED
@@ -121,7 +128,11 @@ class BlockWriter:
     def _row(self, cells: Sequence[Cell]) -> Markup:
         first = self.cell(cells[0])
         head = tag("th", first, scope="row") if cells[0] and join(first) else tag("td")
-        return _table_row([head, *(tag("td", self.cell(cell)) for cell in cells[1:])])
+        return _table_row([head, *map(self._data_cell, cells[1:])])
+
+    def _data_cell(self, cell: Cell) -> Markup:
+        is_prose = isinstance(cell, str) and len(cell) > _PROSE_LENGTH
+        return tag("td", self.cell(cell), class_="prose" if is_prose else None)
 
     def table(self, table: Table) -> Content:
         written = tag(

@@ -2,6 +2,7 @@
 
 import io
 import re
+import textwrap
 import zipfile
 from collections.abc import Iterator, Mapping, Sequence
 from typing import cast
@@ -9,6 +10,7 @@ from typing import cast
 from openpyxl import Workbook
 from openpyxl.cell.cell import Cell
 from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from calc_core.figures import Figure
@@ -23,6 +25,8 @@ _TAB_ORDER = ("Totals", "Inputs", "Working", "Factors")
 _LISTS = "Lists"
 _COLUMN_WIDTH = 21
 _TEXT_COLUMNS = 6
+_LINE_HEIGHT = 15
+_TALLEST_ROW = 409
 _BOLD = Font(name="Calibri", size=11, bold=True)
 _FONTS = {"title": Font(name="Calibri", size=13, bold=True)} | dict.fromkeys(
     ("caption", "headings", "total"), _BOLD
@@ -61,8 +65,33 @@ def _put_row(sheet: Worksheet, number: int, row: SheetRow, formulas: Formulas) -
             cell.fill = _HEADING
     if row.kind == "text":
         sheet.merge_cells(f"A{number}:{column_letters(_TEXT_COLUMNS - 1)}{number}")
-        lines = len(str(row.cells[0])) // (_COLUMN_WIDTH * _TEXT_COLUMNS) + 1
-        sheet.row_dimensions[number].height = 15 * lines
+    if (lines := _line_count(sheet.title, row)) > 1:
+        sheet.row_dimensions[number].height = min(_LINE_HEIGHT * lines, _TALLEST_ROW)
+
+
+def _width(title: str, position: int) -> int:
+    return _COLUMN_WIDTH * (2 if title == "Factors" and position != 1 else 1)
+
+
+def _line_count(title: str, row: SheetRow) -> int:
+    """Not every spreadsheet program fits a row to its wrapped text."""
+    if row.kind in ("title", "caption"):
+        return 1
+    span = _TEXT_COLUMNS if row.kind == "text" else 1
+    counts = (
+        len(textwrap.wrap(content, room))
+        for position, content in enumerate(row.cells)
+        if isinstance(content, str) and len(content) > (room := span * _width(title, position))
+    )
+    return max(counts, default=1)
+
+
+def _set_up_page(sheet: Worksheet) -> None:
+    for position in range(sheet.max_column):
+        sheet.column_dimensions[column_letters(position)].width = _width(sheet.title, position)
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    sheet.page_setup.orientation = "landscape"
+    sheet.page_setup.fitToHeight = 0
 
 
 def _number_format(figure: Figure) -> str:
@@ -127,8 +156,6 @@ def as_workbook(result: Result) -> bytes:
         sheet: Worksheet = book.create_sheet(title)
         for number, row in enumerate(sheets[title], 1):
             _put_row(sheet, number, row, formulas)
-        for position in range(sheet.max_column):
-            width = _COLUMN_WIDTH * (2 if title == "Factors" and position != 1 else 1)
-            sheet.column_dimensions[column_letters(position)].width = width
+        _set_up_page(sheet)
     figures = {(place.sheet, place.cell): figure for place, figure in _placed(sheets)}
     return _with_values(saved_bytes(book), book.sheetnames, figures)

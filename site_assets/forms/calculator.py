@@ -167,10 +167,14 @@ def calculator(method: str) -> Markup:
         tag("div", data_part="storage"),
         tag("div", data_part="drafts", tabindex="-1"),
         tag("p", f"{first.title}: {first.about}", class_="hint", data_part="about"),
-        _pager(),
-        tag("div", sources, class_="sources"),
-        _source_adder() if on_worksheet else None,
-        _summary_bar(shown["brief"]),
+        # The bar sticks only within this box, so it never covers the toolbar or a message.
+        tag(
+            "div",
+            _pager(),
+            tag("div", sources, class_="sources"),
+            _source_adder() if on_worksheet else None,
+            _summary_bar(shown["brief"]),
+        ),
         class_="entry",
         disabled=True,
     )

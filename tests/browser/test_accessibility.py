@@ -11,7 +11,10 @@ PAGES = sorted(
     if page.parent.name != "fragments"
 )
 VIOLATIONS = """async () => {
-  await Promise.allSettled(document.getAnimations().map((animation) => animation.finished));
+  const timed = document.getAnimations().filter(({timeline}) => timeline === document.timeline);
+  await Promise.allSettled(timed.map((animation) => animation.finished));
+  // Otherwise axe counts whatever happens to be scrolled half under the bar as too small.
+  document.querySelector(".summary-bar")?.style.setProperty("position", "static");
   const rules = {"target-size": {enabled: true}};
   const {violations} = await axe.run({resultTypes: ["violations"], rules, preload: false});
   return violations.flatMap((rule) => rule.nodes.slice(0, 3).map((node) =>

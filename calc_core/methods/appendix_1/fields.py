@@ -38,7 +38,7 @@ SOURCE = Field(
     headings=("type of source",),
     choices=(
         ("", "Decide from the booth name"),
-        ("point", "Point: vents through a stack"),
+        ("point", "Point: has a stack"),
         ("volume", "Volume: open, no stack"),
     ),
     fills_down=True,
