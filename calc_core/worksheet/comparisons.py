@@ -6,7 +6,7 @@ from typing import Any
 from calc_core.blocks import NOT_CALCULATED, Block, Cell, Section, Table, Trial
 from calc_core.methods import find_method
 from calc_core.methods.m02_m03 import SITE_FACTORS
-from calc_core.notation import listed
+from calc_core.notation import listed, shown
 from calc_core.pollutants import POLLUTANTS
 from calc_core.results import Result
 from calc_core.worksheet.sources import Comparison
@@ -20,7 +20,11 @@ def _figure(result: Result, key: str, *, hourly: bool) -> Cell:
     total = result.totals.get(key)
     if total is None:
         return "not estimated"
-    return (total.hourly or NOT_CALCULATED) if hourly else total.annual
+    if not hourly:
+        return total.annual
+    if total.hourly and total.hourly_partial:
+        return f"{shown(total.hourly)} (partial)"
+    return total.hourly or NOT_CALCULATED
 
 
 def _choice(comparison: Comparison, result: Result) -> Cell:

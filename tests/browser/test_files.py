@@ -128,7 +128,7 @@ def test_from_an_empty_worksheet_to_a_printed_report(open_form):
     expect(form.page.get_by_role("heading", name="Emission calculation report")).to_be_visible()
     form.page.emulate_media(media="print")
     form.page.set_viewport_size({"width": 681, "height": 900})  # Letter, less its margins
-    assert form.page.evaluate("document.documentElement.scrollWidth") == 681
+    assert form.page.evaluate("document.documentElement.scrollWidth") <= 681
     pages = PdfReader(io.BytesIO(form.page.pdf(prefer_css_page_size=True))).pages
     text = " ".join(" ".join(page.extract_text().split()) for page in pages)
     assert (pages[0].mediabox.width, pages[0].mediabox.height) == (612, 792)

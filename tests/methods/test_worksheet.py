@@ -1,5 +1,7 @@
 import pytest
 
+from calc_core import method_ids, render
+from calc_core.documents import document
 from calc_core.evaluation import evaluate
 from calc_core.examples import examples
 from calc_core.inputs.entries import calculation_of
@@ -47,6 +49,18 @@ def test_only_the_chosen_method_counts(shop):
     assert [entry["counted"] for entry in after["comparisons"]] == ["m02-m03", "m09"]
     change = after["totals"]["ni"]["annual_lb"] - before["totals"]["ni"]["annual_lb"]
     assert change == pytest.approx(600 * 0.8 * (1.65e-05 - 1.72e-05))
+
+
+def test_a_comparison_says_when_its_hourly_figure_is_partial(shop):
+    rows = shop["sources"][0]["groups"][0]["rows"]
+    rows.append(rows[0] | {"material": "No rate", "max_lb_per_hr": ""})
+    assert "1.06E-04 (partial)" in render(result_of(shop), "table").decode()
+
+
+def test_no_two_sheets_cover_one_operation_which_could_then_count_twice():
+    covers = (document(method).data.get("covers") for method in method_ids())
+    pairs = [(entry["process"], entry["control"]) for entry in covers if entry]
+    assert len(set(pairs)) == len(pairs) > 0
 
 
 def test_rows_that_the_sheet_does_not_cover_stay_under_appendix_1(shop):
