@@ -32,7 +32,7 @@ LONG_TASKS = """() => {
 
 
 def table(count):
-    """Four booths of two guns each, over the hourly limit, so that the options show too."""
+    """Four booths of two guns each, over the hourly limit, so that the gun rates show too."""
     controls, processes = ("HEPA Filter", "Dry Filter", "95", "None"), ("HVOF", "Plasma Spray")
     lines = (
         f"Booth {n % 4},{controls[n % 4]},{processes[n // 4 % 2]},Powder {n},{n + 10},5,10-20,70"

@@ -19,6 +19,7 @@ from calc_core.methods.appendix_1.steps import Booth, Facility, Sources
 from calc_core.notation import beside, plain, shown
 from calc_core.pollutants import POLLUTANTS
 
+_MOST_BOOTHS_UNFOLDED = 2
 _VERDICTS = {"met": "Met", "exceeded": "Exceeded", "partial": "Partial", "unknown": "Not checked"}
 
 
@@ -124,7 +125,7 @@ def option_sections(facility: Facility) -> list[Section]:
             "Each booth at each control level",
             lambda: list(_control_tables(facility)),
             None,
-            over,
+            over and len(facility.booths) <= _MOST_BOOTHS_UNFOLDED,
         ),
     ]
 

@@ -70,6 +70,8 @@ def control_options(facility: Facility) -> Iterator[tuple[Booth, list[ControlOpt
             leaders[key] = sorted(ranked, key=lambda entry: -entry[1].value)[:2]
 
     def at_level(booth: Booth, level: Level) -> Booth:
+        if level is level_of(booth.control):
+            return booth
         shared = {
             key: highest([own, *(factor for other, factor in leaders[key] if other is not booth)])
             for key, own in shared_factors([(booth.group, level.efficiency)]).items()
