@@ -1,5 +1,6 @@
 site_name: Metal emission calculators
 site_description: California's procedures for calculating emissions from thermal spraying and welding, in plain words, with live calculators.
+site_url: !ENV SITE_URL
 copyright: An unofficial restatement. Each agency's own text governs.
 
 # No repo_url, web fonts or instant navigation: the first two call other sites, and the last
@@ -33,8 +34,10 @@ theme:
 extra_css:
   - assets/built/site.css
 
+# The second is search's support for other languages.
 exclude_docs: |
   /fragments/
+  /assets/javascripts/lunr/
 
 plugins:
   - search:
