@@ -77,6 +77,9 @@ function showReport({ html }, origin) {
   addEventListener("popstate", close, { once: true });
 }
 
+// A link on show would no longer be a link to what the form holds.
+store.listeners.push(() => unsay("output-messages"));
+
 /** @type {import("./types.js").Actions} */
 export const exportActions = {
   export: ({ dataset }) => download("export", dataset.format ?? ""),

@@ -90,6 +90,13 @@ def test_a_saved_file_and_a_link_of_version_1_open(open_form):
     expect(form.field("Prepared by")).to_have_value("Plant engineer")
 
 
+def test_a_link_is_withdrawn_once_the_form_changes(open_form):
+    form = open_form()
+    form.link()
+    form.enter({"Annual use": "1"})
+    expect(form.root.get_by_role("textbox", name="Link", exact=True)).to_have_count(0)
+
+
 def test_a_users_text_stays_text_in_the_page_and_the_report(open_form):
     form = open_form()
     form.enter({"Material": "<b>bold</b>", "Booth name": '"><b>', "Facility": "<b>shop"}, nth=0)
