@@ -25,8 +25,7 @@ def methods() -> str:
 def district_sheets() -> str:
     """For the home page: a table row for each sheet that covers one process and device."""
     return "\n".join(
-        f"| {covers['process']} | {covers['control']} "
-        f"| [{source.name}](methods/{source.id}.md) |"
+        f"| {covers['process']} | {covers['control']} | [{source.name}](methods/{source.id}.md) |"
         for source in map(document, method_ids())
         if (covers := source.data.get("covers"))
     )
