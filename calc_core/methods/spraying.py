@@ -93,9 +93,10 @@ def read_control(text: str) -> Reading[Given]:
             f"{quoted(text)} is not a known control device. Choose from: "
             f"{', '.join(level.device for level in LEVELS)}. Or enter its efficiency in percent."
         )
-    control, _, warning = read_efficiency(words.strip())
+    control, doubt, warning = read_efficiency(words.strip())
     column = level_of(control).efficiency.value
-    return Reading(control, f"takes the {column}% column" * (column != control.value), warning)
+    notes = (doubt, f"takes the {column}% column" * (column != control.value))
+    return Reading(control, ", and ".join(filter(None, notes)), warning)
 
 
 def process_field(choices: tuple[str, ...], *, fills_down: bool) -> Field[tuple[str, ...]]:
@@ -104,7 +105,7 @@ def process_field(choices: tuple[str, ...], *, fills_down: bool) -> Field[tuple[
         "Process",
         read_processes,
         kind="choice",
-        required="Choose the process.",
+        required="Choose the process, or type several, as in HVOF/Plasma Spray.",
         hint="Several, when the split is not known: Flame Spray/Plasma Spray.",
         headings=("operation", "spray process", "process type", "thermal spraying operation"),
         choices=[("", "Choose…"), *((name, name) for name in choices)],

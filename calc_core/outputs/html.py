@@ -54,10 +54,11 @@ def live_result(result: Result, writer: LiveWriter) -> Markup:
 
 def brief(result: Result) -> str:
     """One line, for the bar under the form and for a screen reader."""
-    over = any(finding.status == "exceeded" for finding in result.findings)
+    over = {finding.id for finding in result.findings if finding.status == "exceeded"}
     return (
         f"Each year: {result.headline}."
-        + " The hourly nickel limit is exceeded." * over
+        + " The hourly nickel limit is exceeded." * ("ni-hourly-limit" in over)
+        + " A permit cap is exceeded." * ("permit-cap" in over)
         + " There is a warning about your entries." * bool(result.warnings)
     )
 

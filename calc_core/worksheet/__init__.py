@@ -1,18 +1,19 @@
 """The facility worksheet: several sources, each under its own method, added up by pollutant."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any
 
 from calc_core.blocks import Block, Section
-from calc_core.figures import Figure
+from calc_core.figures import Figure, total
 from calc_core.inputs.entries import WORKSHEET
+from calc_core.inputs.fields import ANNUAL
 from calc_core.inputs.usage import Usage, Values
 from calc_core.methods import appendix_1
-from calc_core.methods.appendix_1.steps import APPENDIX_1, highest_nickel_in
+from calc_core.methods.appendix_1.steps import APPENDIX_1, Yearly, highest_nickel_in
 from calc_core.methods.input_tables import input_tables
 from calc_core.notation import listed
-from calc_core.results import Result
+from calc_core.results import Finding, Result, Total
 from calc_core.worksheet.comparisons import (
     comparison_facts,
     comparison_section,
@@ -26,7 +27,19 @@ TITLE = "Facility worksheet"
 _SCOPE = "This takes all your thermal spraying together, under Appendix 1."
 
 
-def _state_check(spraying: Sequence[Usage], nickel: Figure) -> Result | None:
+def _whole(sources: Sequence[Source], totals: Mapping[str, Total]) -> Yearly:
+    """A permit cap covers every source, welding too, by the method that counts."""
+    material = total(row[ANNUAL] for source in sources for row in source.usage.rows)
+    return Yearly({key: entry.annual_lb for key, entry in totals.items()}, material.value)
+
+
+def _scoped(finding: Finding) -> Finding:
+    if finding.source == "facility":
+        return finding
+    return finding._replace(paragraphs=[_SCOPE, *finding.paragraphs])
+
+
+def _state_check(spraying: Sequence[Usage], nickel: Figure, whole: Yearly) -> Result | None:
     """The hourly limit and the tiers apply to all of a facility's thermal spraying together."""
     if not spraying:
         return None
@@ -34,7 +47,7 @@ def _state_check(spraying: Sequence[Usage], nickel: Figure) -> Result | None:
     for usage in reversed(spraying):
         settings.values |= usage.settings.values
     groups = [group for usage in spraying for group in usage.groups]
-    return appendix_1.calculate(Usage(settings, groups), nickel)
+    return appendix_1.calculate(Usage(settings, groups), nickel, whole)
 
 
 def _steps(id: str, title: str, result: Result) -> Section:
@@ -95,7 +108,8 @@ def calculate(sources: Sequence[Source]) -> Result:
         results, compared = count(source, nickel)
         parts += [Part(source.name, result) for result in results]
         comparisons += compared
-    totals, check = facility_totals(parts), _state_check(spraying, nickel)
+    totals = facility_totals(parts)
+    check = _state_check(spraying, nickel, _whole(sources, totals))
 
     working = [_steps(f"part-{n}", part.label, part.result) for n, part in enumerate(parts)]
     if check and (len(spraying) > 1 or all(p.result.method != APPENDIX_1.id for p in parts)):
@@ -121,9 +135,7 @@ def calculate(sources: Sequence[Source]) -> Result:
         ],
         working=working,
         notes=list(dict.fromkeys(_notes(parts, comparisons, spraying))),
-        findings=[f._replace(paragraphs=[_SCOPE, *f.paragraphs]) for f in check.findings]
-        if check
-        else (),
+        findings=list(map(_scoped, check.findings)) if check else (),
         highlights=[
             Section("by-source", "Totals by source", lambda: breakdown(parts, totals), None, True),
             *map(comparison_section, comparisons),

@@ -80,6 +80,17 @@ def test_the_hourly_limit_takes_all_spraying_together(shop):
     assert finding(result_of(shop), "ni-hourly-limit", "point").status == "exceeded"
 
 
+def test_a_permit_cap_covers_welding_too_and_its_allowance_meets_it(shop):
+    shop["sources"][0]["settings"]["cap_ni"] = "1.4"
+    assert finding(result_of(shop), "permit-cap", "facility").status == "exceeded"
+    (room,) = as_json(result_of(shop))["options"]["annual_caps"]
+    assert (room["usage_multiple"], room["material_lb"]) == (0.913, 1040)
+    for source in shop["sources"]:
+        row = source["groups"][0]["rows"][0]
+        row["annual_lb"] = f"{float(row['annual_lb']) * room['usage_multiple']:.3f}"
+    assert finding(result_of(shop), "permit-cap", "facility").status == "met"
+
+
 def test_a_problem_names_its_source(shop):
     shop["sources"][2]["groups"][0]["rows"][0]["annual_lb"] = "lots"
     (problem,) = evaluate(shop).problems

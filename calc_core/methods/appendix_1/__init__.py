@@ -5,13 +5,14 @@ from calc_core.figures import Figure, total
 from calc_core.inputs.checking import Rules
 from calc_core.inputs.usage import Usage
 from calc_core.methods.appendix_1.fields import INPUTS
-from calc_core.methods.appendix_1.findings import hourly_finding, tier_finding
+from calc_core.methods.appendix_1.findings import cap_findings, hourly_finding, tier_finding
 from calc_core.methods.appendix_1.notes import notes, warnings
 from calc_core.methods.appendix_1.option_tables import option_facts, option_sections
 from calc_core.methods.appendix_1.steps import (
     APPENDIX_1,
     METAL_OF,
     Facility,
+    Yearly,
     annual_total,
     highest_nickel_in,
     work_out,
@@ -56,9 +57,11 @@ def _emissions(facility: Facility) -> list[Emission]:
     ]
 
 
-def calculate(usage: Usage, highest_nickel: Figure | None = None) -> Result:
-    """`highest_nickel` is for a usage that is only a part of its facility."""
-    facility = work_out(usage, highest_nickel or highest_nickel_in([usage]))
+def calculate(
+    usage: Usage, highest_nickel: Figure | None = None, whole: Yearly | None = None
+) -> Result:
+    """`highest_nickel` and `whole` are for a usage that is only a part of its facility."""
+    facility = work_out(usage, highest_nickel or highest_nickel_in([usage]), whole)
     totals = _totals(facility)
     result = Result(
         method=APPENDIX_1.id,
@@ -72,6 +75,7 @@ def calculate(usage: Usage, highest_nickel: Figure | None = None) -> Result:
         findings=[
             *(hourly_finding(sources) for sources in facility.kinds),
             *(tier_finding(s, tier_table(usage.settings, s.kind)) for s in facility.kinds),
+            *cap_findings(facility),
         ],
         options=option_sections(facility),
         other_figures=[sources.limit for sources in facility.kinds],

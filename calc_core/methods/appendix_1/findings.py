@@ -1,10 +1,12 @@
-"""What the totals mean: the hourly nickel limit, and the tier."""
+"""What the totals mean: the hourly nickel limit, the tier, and any permit cap."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
 from calc_core.blocks import Bar, Chart
-from calc_core.methods.appendix_1.steps import APPENDIX_1, METAL_OF, Sources
+from calc_core.methods.appendix_1.fields import CAPS
+from calc_core.methods.appendix_1.steps import APPENDIX_1, METAL_OF, Facility, Sources
 from calc_core.methods.appendix_1.thresholds import TierTable
 from calc_core.notation import beside, counted, listed, plain
 from calc_core.pollutants import POLLUTANTS
@@ -44,6 +46,20 @@ def hourly_finding(sources: Sources) -> Finding:
         {"max_hourly_lb": sources.hourly.value if known else None, "limit_lb_per_hr": limit.value},
         Chart("Hourly nickel against its limit", bars, limit.value) if known else None,
     )
+
+
+def cap_findings(facility: Facility) -> Iterator[Finding]:
+    for key, field in CAPS.items():
+        if cap := facility.usage.settings.get(field):
+            annual, name = facility.whole.emitted[key], POLLUTANTS[key].in_sentence
+            status, verb = ("exceeded", "exceeds") if annual > cap.value else ("met", "meets")
+            message = (
+                f"The facility emits {beside(annual, cap.value)} lb/yr of {name}, which {verb} "
+                f"the cap of {plain(cap.value, 10)} lb/yr that you entered."
+            )
+            facts = {"pollutant": key, "annual_lb": annual, "cap_lb": cap.value}
+            title = f"Permit cap, {name}: {status}"
+            yield Finding("permit-cap", "facility", status, title, [message], facts)
 
 
 class Placement(NamedTuple):

@@ -91,7 +91,9 @@ def _rate_blocks(facility: Facility, sources: Sources) -> Iterator[Block]:
 
 
 def _growth(room: Headroom) -> str:
-    scope = "the facility" if room.scope == "facility" else f"{room.scope} sources"
+    scope = (
+        "the facility" if room.scope == "facility" else f"{room.scope} sources of thermal spraying"
+    )
     cap = (
         f"the {room.basis} of {plain(room.cap, 10)} lb/yr of "
         f"{POLLUTANTS[room.pollutant].in_sentence} for {scope}"

@@ -1,11 +1,10 @@
 """What would change the answer: other controls, lower gun rates, and room under a cap."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
-from calc_core.figures import Figure, highest, total
-from calc_core.inputs.fields import ANNUAL
+from calc_core.figures import Figure, highest
 from calc_core.methods.appendix_1.fields import CAPS
 from calc_core.methods.appendix_1.steps import (
     METAL_OF,
@@ -13,11 +12,13 @@ from calc_core.methods.appendix_1.steps import (
     Facility,
     Gun,
     Sources,
+    Yearly,
     annual_total,
     hourly_limit,
     hourly_status,
     shared_factors,
     work_out_booth,
+    yearly,
 )
 from calc_core.methods.appendix_1.thresholds import tier_table
 from calc_core.methods.spraying import LEVELS, Level, level_of
@@ -142,14 +143,13 @@ def common_rate(facility: Facility, sources: Sources) -> Decimal | None:
 
 
 def _headroom(
-    booths: Sequence[Booth], key: str, scope: str, basis: str, cap: Decimal, *, below: bool = False
+    year: Yearly, key: str, scope: str, basis: str, cap: Decimal, *, below: bool = False
 ) -> Headroom:
-    annual = annual_total(booths, key).value
+    annual = year.emitted[key]
     if not annual:
         return Headroom(key, scope, basis, cap, None, None)
-    material = total(use.row[ANNUAL] for booth in booths for use in booth.uses).value
     multiple = rounded_down(cap / annual, strictly=below)
-    material_lb = rounded_down(cap * material / annual, strictly=below)
+    material_lb = rounded_down(cap * year.material / annual, strictly=below)
     return Headroom(key, scope, basis, cap, multiple, material_lb)
 
 
@@ -157,13 +157,12 @@ def headrooms(facility: Facility) -> Iterator[Headroom]:
     settings = facility.usage.settings
     for key, field in CAPS.items():
         if cap := settings.get(field):
-            yield _headroom(facility.booths, key, "facility", "permit cap", cap.value)
+            yield _headroom(facility.whole, key, "facility", "permit cap", cap.value)
     for sources in facility.kinds:
         table = tier_table(settings, sources.kind)
         for key, starts in table.starts.items() if table else ():
             reached = sum(start.reached_by(sources.annual[key].value) for start in starts)
             if reached < len(starts):
                 start, basis = starts[reached], f"Tier {reached + 1} threshold"
-                yield _headroom(
-                    sources.booths, key, sources.kind, basis, start.pounds, below=start.inclusive
-                )
+                year = yearly(sources.booths)
+                yield _headroom(year, key, sources.kind, basis, start.pounds, below=start.inclusive)

@@ -89,11 +89,19 @@ class Sources(NamedTuple):
         return hourly_status(self.hourly.value, self.limit.value, self.rated, self.unrated)
 
 
+class Yearly(NamedTuple):
+    """What an annual cap is held against: pounds of each pollutant, and of material used."""
+
+    emitted: Mapping[str, Decimal]
+    material: Decimal
+
+
 class Facility(NamedTuple):
     usage: Usage
     booths: Sequence[Booth]
     highest_nickel: Figure
     kinds: Sequence[Sources]
+    whole: Yearly
 
 
 def hourly_limit(kind: str) -> Factor:
@@ -194,6 +202,11 @@ def annual_total(booths: Iterable[Booth], pollutant: str) -> Figure:
     return total(use.emitted[pollutant].annual for use in uses).as_emission()
 
 
+def yearly(booths: Sequence[Booth]) -> Yearly:
+    material = total(use.row[ANNUAL] for booth in booths for use in booth.uses)
+    return Yearly({key: annual_total(booths, key).value for key in METAL_OF}, material.value)
+
+
 def _sources(kind: str, booths: Sequence[Booth]) -> Sources:
     hourly, limit = total(booth.hourly for booth in booths if booth.hourly), hourly_limit(kind)
     return Sources(
@@ -218,7 +231,7 @@ def _name(group: Group, number: int) -> str:
     return "Open area" if is_no_booth(name) else name
 
 
-def work_out(usage: Usage, highest_nickel: Figure) -> Facility:
+def work_out(usage: Usage, highest_nickel: Figure, whole: Yearly | None = None) -> Facility:
     controlled = [(group, group.fields[CONTROL]) for group in usage.groups]
     shared = shared_factors(controlled)
     booths = [
@@ -227,4 +240,4 @@ def work_out(usage: Usage, highest_nickel: Figure) -> Facility:
     ]
     of_kind = {kind: [booth for booth in booths if booth.kind == kind] for kind in KINDS}
     kinds = [_sources(kind, members) for kind, members in of_kind.items() if members]
-    return Facility(usage, booths, highest_nickel, kinds)
+    return Facility(usage, booths, highest_nickel, kinds, whole or yearly(booths))
