@@ -139,10 +139,13 @@ store.listeners.push(() => {
 viewListeners.push((view) => {
   stamp = view.stamp;
 });
-addEventListener(
-  "hashchange",
-  () => current.revision && !location.hash.includes("=") && remember(),
-);
+addEventListener("hashchange", () => {
+  if (location.hash.includes("=")) return;
+  if (current.revision) return remember();
+  // The address no longer holds the link's calculation, so a draft has to.
+  isUnsaved ||= current.fromLink;
+  save();
+});
 document.addEventListener("visibilitychange", save);
 addEventListener("pagehide", save);
 addEventListener("beforeunload", (event) => {

@@ -1,7 +1,7 @@
 // Files and pasted cells. Python reads them; a failed import leaves the form as it was.
 
 import { engine, Refusal } from "./engine.js";
-import { pathOf } from "./form.js";
+import { pathOf, turnPage } from "./form.js";
 import { say, sayFailure } from "./messages.js";
 import { button, calculator, find, onWorksheet, setup, showDialog } from "./page.js";
 import { store } from "./store.js";
@@ -23,13 +23,23 @@ function sourceAt(origin) {
 }
 
 /**
+ * A table holds no settings. The user's own stay, but an example's must not carry over.
+ * @param {Source} source
+ */
+function ownSettings({ settings }) {
+  const examples = Object.values(setup.examples).flatMap(({ calculation }) => calculation.sources);
+  const own = Object.entries(settings).filter(([key, text]) =>
+    examples.every((example) => example.settings[key] !== text),
+  );
+  return Object.fromEntries(own);
+}
+
+/**
  * @param {Opened} opened
  * @param {string} name
  * @param {Source | undefined} target
  */
 function accept({ calculation, isTable, notices }, name, target) {
-  // A table holds no settings. The user's own stay, but an example's must not carry over.
-  const keepsSettings = isTable && !store.example;
   store.change("importing", (held) => {
     if (!isTable && !target) {
       Object.assign(held, calculation);
@@ -39,9 +49,11 @@ function accept({ calculation, isTable, notices }, name, target) {
     const replaced = target ?? held.sources[0];
     if (!held.sources.includes(replaced)) held.sources.push(replaced);
     replaced.groups = incoming.groups;
-    if (!keepsSettings) replaced.settings = incoming.settings;
+    replaced.settings = isTable ? ownSettings(replaced) : incoming.settings;
   });
-  const box = say("messages", notices.length ? "warning" : "info", `Opened ${name}.`, notices);
+  turnPage(-Infinity);
+  const title = `Opened ${name}, in place of the earlier rows. Undo brings them back.`;
+  const box = say("messages", notices.length ? "warning" : "info", title, notices);
   box.tabIndex = -1;
   box.focus();
 }
@@ -110,9 +122,15 @@ find(calculator, ".entry").addEventListener("paste", (event) => {
   const lines = text.trim().split("\n", 20);
   const isTable =
     text.trim().includes("\t") || lines.filter((line) => /[,;|]/.test(line)).length > 1;
-  if (!isTable || !(event.target instanceof Element)) return;
-  event.preventDefault();
-  openPasted(text, event.target);
+  if (!(event.target instanceof Element)) return;
+  // The browser would join a column's cells with spaces, and 25 500 reads as one number.
+  const isColumn = lines.length > 1 && event.target.closest('[data-kind="number"]');
+  if (isTable || isColumn) event.preventDefault();
+  if (isTable) openPasted(text, event.target);
+  else if (isColumn) {
+    const reason = "A field takes one value. For several, copy the whole table with its headings.";
+    sayFailure("messages", "Could not paste. Your form is unchanged.", new Refusal([reason]));
+  }
 });
 
 /** @type {import("./types.js").Actions} */

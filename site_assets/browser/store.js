@@ -4,7 +4,7 @@ import { setup } from "./page.js";
 
 /** @import {Calculation, Group, Source} from "./types.js" */
 
-const MOST_UNDO_STEPS = 50;
+const MOST_UNDO_STEPS = 100;
 
 /** @returns {Group} */
 export function emptyGroup() {
@@ -37,6 +37,8 @@ class Store {
   future = [];
   /** @type {((change: {reshaped: boolean}) => void)[]} */
   listeners = [];
+  /** @type {string | undefined} */
+  #typingIn;
 
   /** The example that the form holds, if it has not been edited. */
   get example() {
@@ -66,10 +68,13 @@ class Store {
   }
 
   /**
+   * A run of keystrokes in one field is one step to undo.
    * @param {string} path
    * @param {string} text
    */
   type(path, text) {
+    if (path !== this.#typingIn) this.#keepStep("typing");
+    this.#typingIn = path;
     this.put(path, text);
     this.#tell(false);
   }
@@ -80,9 +85,7 @@ class Store {
    * @param {(calculation: Calculation) => void} edit
    */
   change(label, edit) {
-    this.past.push({ label, calculation: structuredClone(this.calculation) });
-    this.past.splice(0, this.past.length - MOST_UNDO_STEPS);
-    this.future = [];
+    this.#keepStep(label);
     edit(this.calculation);
     this.#tell(true);
   }
@@ -100,7 +103,6 @@ class Store {
   }
 
   /**
-   * What was typed since is kept on the other list, so that going back loses nothing.
    * @param {"past" | "future"} toward
    */
   travel(toward) {
@@ -112,8 +114,16 @@ class Store {
     return step.label;
   }
 
+  /** @param {string} label */
+  #keepStep(label) {
+    this.past.push({ label, calculation: structuredClone(this.calculation) });
+    this.past.splice(0, this.past.length - MOST_UNDO_STEPS);
+    this.future = [];
+  }
+
   /** @param {boolean} reshaped */
   #tell(reshaped) {
+    if (reshaped) this.#typingIn = undefined;
     // The form always offers somewhere to type.
     for (const { groups } of reshaped ? this.calculation.sources : []) {
       if (!groups.length) groups.push(emptyGroup());

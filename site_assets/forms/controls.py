@@ -46,5 +46,8 @@ def declared_field(field: Field[object], text: str = "", *, with_hint: bool = Tr
     if field.other:
         options.append(tag("option", field.other, value=OTHER, selected=not is_listed))
         name = f"{field.title}, typed in"
-        other = _input("" if is_listed else text, aria_label=name, hidden=is_listed)
+        # An optional field that is left empty takes its list's first entry.
+        when_empty = None if field.required else field.choices[0][1]
+        typed = "" if is_listed else text
+        other = _input(typed, aria_label=name, hidden=is_listed, placeholder=when_empty)
     return _wrapped(field.key, field.kind, field.title, tag("select", options), other, hint)

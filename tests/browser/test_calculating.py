@@ -100,6 +100,17 @@ def test_rows_and_booths_are_copied_removed_and_brought_back(open_form):
     form.expect_total("ni.annual_lb", 2.5025)
 
 
+def test_undo_takes_back_one_fields_typing_at_a_time(open_form):
+    form = open_form()
+    form.press("Machine Shop Inc.")
+    form.enter({"Facility": "Plant 2"})
+    form.field("Annual use").press_sequentially("00")
+    form.press("Undo")
+    expect(form.field("Annual use")).to_have_value("20")
+    expect(form.field("Facility")).to_have_value("Plant 2")
+    form.expect_total("ni.annual_lb", 2.5025)
+
+
 def test_a_compound_a_site_factor_and_a_typed_choice(open_form):
     form = open_form("m09")
     form.press("Clear the form")

@@ -72,6 +72,14 @@ def test_a_link_never_destroys_the_readers_own_draft(open_form):
     expect(own.field("Material")).to_have_value("Mine")
 
 
+def test_a_links_figures_outlast_an_anchor_and_a_reload(open_form):
+    form = open_form(fragment=LINK)
+    form.expect_total("ni.annual_lb", 2.5025)
+    form.root.get_by_role("link", name="Results").click()
+    form.page.wait_for_function("() => history.state?.draft")
+    form.reload().expect_total("ni.annual_lb", 2.5025)
+
+
 def test_a_damaged_link_says_so(open_form):
     form = open_form(fragment=LINK[:-20])
     expect(form.messages).to_contain_text("damaged or cut short")

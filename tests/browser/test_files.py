@@ -30,6 +30,20 @@ def test_cells_paste_into_the_dialog_or_any_field(open_form):
     form.expect_total("ni.annual_lb", 2.5025)
 
 
+def test_a_column_of_cells_is_not_joined_into_one_number(open_form):
+    form = open_form()
+    form.field("Annual use").evaluate(PASTE, "25\r\n500\r\n")
+    expect(form.messages).to_contain_text("A field takes one value")
+
+
+def test_an_import_keeps_the_users_settings_but_not_the_examples(open_form):
+    form = open_form("appendix-d")
+    form.enter({"Hours a day": "12"})
+    form.open_file("usage.csv", "material,process,annual_lb,Ni\nZ,HVOF,100,50")
+    expect(form.field("Number of facilities")).to_have_value("1")
+    expect(form.field("Hours a day")).to_have_value("12")
+
+
 def test_the_trimmed_runtime_reads_every_encoding_and_explains_every_bad_file(open_form):
     form = open_form("m09")
     for pounds, encoding in enumerate(("utf-8-sig", "cp1252", "utf-16", "utf-16-be", "utf-32"), 1):
