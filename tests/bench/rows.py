@@ -74,18 +74,23 @@ def keystrokes(browser):
         yield "The same with all the working open: {:.0f} ms, {}".format(*typing(form, 40))
 
 
-def natively(count):
-    text, times = table(count), []
-    for _ in range(5):
-        gc.collect()
-        start = time.perf_counter()
-        render(from_table(APPENDIX_1, text), "json")
-        times.append(1000 * (time.perf_counter() - start))
-    tracemalloc.start()
+def native_time(text):
+    gc.collect()
+    start = time.perf_counter()
     render(from_table(APPENDIX_1, text), "json")
-    _, peak = tracemalloc.get_traced_memory()
-    tracemalloc.stop()
-    return {"Native, table to JSON (ms)": median(times), "Native, peak memory (MB)": peak / 1e6}
+    return 1000 * (time.perf_counter() - start)
+
+
+def natively():
+    """The sizes alternate, so that a machine's changing speed affects both alike."""
+    texts = [table(count) for count in SIZES]
+    rounds = [[native_time(text) for text in texts] for _ in range(9)]
+    for text, times in zip(texts, zip(*rounds, strict=True), strict=True):
+        tracemalloc.start()
+        native_time(text)
+        _, peak = tracemalloc.get_traced_memory()
+        tracemalloc.stop()
+        yield {"Native, table to JSON (ms)": median(times), "Native, peak memory (MB)": peak / 1e6}
 
 
 def in_browser(browser, count):
@@ -102,7 +107,7 @@ def in_browser(browser, count):
 
 def scaling(browser):
     (_, few), (blocked, many) = (in_browser(browser, count) for count in SIZES)
-    few, many = natively(SIZES[0]) | few, natively(SIZES[1]) | many
+    few, many = (native | shown for native, shown in zip(natively(), (few, many), strict=True))
     for name in few:
         ratio = many[name] / few[name]
         yield f"{name}, 500 to 5,000 rows: {few[name]:,.1f} to {many[name]:,.1f}, {ratio:.1f} times"
